@@ -7,11 +7,7 @@ namespace RailOps.Importing;
 
 /// <summary>One service day of a feed, with the figures that its railway alone does not show.</summary>
 public sealed record ImportedDay(
-    Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed)
-{
-    /// <summary>The warnings of this day alone, beyond those of the feed.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
-}
+    Railway Railway, int PlatformsFromFeed, int TurnaroundsFromFeed, int TurnaroundsGuessed);
 
 /// <summary>
 /// A GTFS feed that has been read once, and gives a railway for any of its dates. All have the infrastructure that its
@@ -109,10 +105,7 @@ public sealed class GtfsImport
                 OtherRoutes = [.. Routes.Others.Keys],
                 OtherTrips = [.. Trips.OfOtherModes],
             };
-            return new(railway, day.PlatformsFromFeed, day.Turnarounds.FromFeed, day.Turnarounds.Guessed)
-            {
-                Warnings = WarningsOf(day),
-            };
+            return new(railway, day.PlatformsFromFeed, day.Turnarounds.FromFeed, day.Turnarounds.Guessed);
         }
         catch (ModelException error)
         {
@@ -129,15 +122,6 @@ public sealed class GtfsImport
             for (long start = from; start < Math.Min(until, Limits.Duration); start += headway)
                 yield return (int)start;
         }
-    }
-
-    private List<string> WarningsOf(DayBuilder day)
-    {
-        const string Kind = "trips that share only some legs, to the second, are planned as separate trains";
-        var warnings = new Warnings();
-        foreach (var (portion, train) in day.Coupled)
-            warnings.Add(_path, 0, Kind, $"{portion.Id} with {train.Id}");
-        return [.. warnings.All];
     }
 
     private HashSet<string> ServicesOn(DateOnly date, IEnumerable<string> services) =>

@@ -20,6 +20,8 @@ public static class Limits
     public const int FrequencyTargets = 100;
     public const int Duration = 48 * 3600;
     public const int YardCapacity = 10_000;
+    public const int Length = 100_000;
+    public const int PortionsPerTrain = 16;
     public const double CostPerSecond = 10_000;
     public const double CostPerMeasure = 1_000_000_000;
 }

@@ -1,3 +1,4 @@
+using RailOps.Rescheduling.Offering;
 using System.ComponentModel;
 using RailOps.Model;
 using RailOps.Rescheduling.Control;
@@ -13,22 +14,23 @@ public sealed class Rescheduler(Railway railway)
     /// <summary>How long to look for the pins that leave a request without a plan.</summary>
     private static readonly TimeSpan ForBlame = TimeSpan.FromSeconds(20);
 
-    private readonly PreparedRailway _railway = new(railway);
+    private readonly Lazy<PreparedRailway> _withoutPaths = new(() => new PreparedRailway(railway));
 
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public PreparedRailway Prepared => _railway;
+    public PreparedRailway Prepared => _withoutPaths.Value;
 
     /// <param name="stop">Ends the search early, with the best plan so far.</param>
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Outcome Solve(Request request, CancellationToken stop = default)
     {
-        var outcome = Search(request, stop);
+        using var budget = Budgets.Of(request, stop);
+        (var prepared, request) = WithPaths(request);
+        var outcome = new PlanningSession(prepared, request).Solve(budget);
         if (outcome.Failure is not { } failure || stop.IsCancellationRequested)
             return outcome;
         var trial = request with { Method = Method.Auto, WorkLimit = 1, OnProgress = null };
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(ForBlame);
-        return Contradiction.Found(_railway, request, HasPlan) is not { } found
+        return Contradiction.Found(prepared, request, HasPlan) is not { } found
             || (patience.IsCancellationRequested && !found.Proved)
             ? outcome
             : outcome with
@@ -36,13 +38,22 @@ public sealed class Rescheduler(Railway railway)
                 Failure = new(failure.Proved || found.Proved, failure.Trains, found.Message) { Pins = found.Pins },
             };
 
-        bool HasPlan(IReadOnlyList<Pin> pins) =>
-            Search(trial with { Scenario = request.Scenario with { Pins = pins } }, patience.Token).Plan is not null;
+        bool HasPlan(IReadOnlyList<Pin> pins)
+        {
+            using var brief = Budgets.Of(trial, patience.Token);
+            var session = new PlanningSession(prepared, trial with { Scenario = request.Scenario with { Pins = pins } });
+            return session.Solve(brief).Plan is not null;
+        }
     }
 
-    private Outcome Search(Request request, CancellationToken stop)
+    // The result is the railway with the paths of the starting plan and those on offer, and the request on those paths.
+    private (PreparedRailway, Request) WithPaths(Request request)
     {
-        using var budget = Budgets.Of(request, stop);
-        return new PlanningSession(_railway, request).Solve(budget);
+        var start = (request.Start ?? new Plan()).OnPaths(railway);
+        if (start.Faults is [var (train, cause), ..])
+            throw new ModelException("start", $"train {train} cannot take its new way: {cause}");
+        var withPaths = PathOffers.With(start.Railway, PathOffers.For(railway, request.Scenario, request.Method));
+        var prepared = withPaths == railway ? Prepared : new PreparedRailway(withPaths);
+        return (prepared, request.Start is null ? request : request with { Start = start.Plan });
     }
 }

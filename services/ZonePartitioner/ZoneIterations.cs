@@ -40,7 +40,7 @@ internal sealed class ZoneIterations(WorkerCount workers, ControlSettings settin
             bool isPressed = settings.WorkLimit is null && expected > left;
             double fitting = isPressed ? work * (left / expected) : Math.Min(work, workLeft);
             double[] decisions = OpenDecisions.ByStation(session.Instance, session.Best, horizon);
-            var shares = JobShares.Of(decisions, partition, fitting, session.Instance.Prepared.EmptyRuns is not []);
+            var shares = JobShares.Of(decisions, partition, fitting, session.Instance.Prepared.HasWrittenPaths);
             bool isSpent = left < ShortestIteration || (figures.Iterations > 0 && fitting < work / 4);
             figures.Stop = WhyStop(figures.Iterations, isSpent, shares.Count);
             if (figures.Stop != "")

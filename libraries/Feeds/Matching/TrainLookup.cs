@@ -41,7 +41,7 @@ public sealed class TrainLookup
         _names = Index(
             Listings.SelectMany(one =>
                 (IEnumerable<(string?, Listing)>)[(one.Listed.Name, one), (one.Listed.Id, one)]));
-        var inService = Listings.Where(listing => !listing.Listed.IsEmptyRun).ToList();
+        var inService = Listings.Where(listing => !listing.Listed.IsOptional).ToList();
         _routes = Index(inService.Select(listing => (listing.Listed.Route, listing)));
         _origins = inService.ToLookup(listing => day.Rows[day.Railway.Timetable.FirstRow(listing.Train)].Station);
         _otherRoutes = [.. day.Timetable.Railway.OtherRoutes];
@@ -132,7 +132,7 @@ public sealed class TrainLookup
 
     /// <summary>How many trains the timetable has on their way at some moment of this period.</summary>
     public int RunningBetween(long from, long until) =>
-        TrainIndex.Range(0, Day.Runs.Count).Count(train => !Day.Railway.Trains[train].IsEmptyRun
+        TrainIndex.Range(0, Day.Runs.Count).Count(train => !Day.Railway.Trains[train].IsOptional
             && Due(Day.Railway.Timetable.FirstRow(train)) <= until
             && Due(Day.Railway.Timetable.LastRow(train)) >= from);
 

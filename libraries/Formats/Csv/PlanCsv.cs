@@ -49,8 +49,9 @@ public static class PlanCsv
             var station = day.StationOf(row);
             yield return
             [
-                train.Id, train.Line, train.Category, station.Id, station.Name, Status(day, row),
-                .. Event(due.Usual.Arrival, day.Arrival[row]), .. Event(due.Usual.Departure, day.Departure[row]),
+                train.Replaces?.Train ?? train.Id, train.Line, train.Category, station.Id, station.Name, Status(day, row),
+                .. Event(due.IsNewCall ? Day.NoTime : due.Arrival, day.Arrival[row]),
+                .. Event(due.IsNewCall ? Day.NoTime : due.Departure, day.Departure[row]),
                 due.Call.Platform, day.Arrives(row) || day.Leaves(row) ? day.Platform[row] : null,
                 due.IsLast ? null : Number(due.Track), day.Leaves(row) ? Number(day.Track[row]) : null,
                 unitFrom.GetValueOrDefault(row), unitTo.GetValueOrDefault(row),
@@ -61,13 +62,13 @@ public static class PlanCsv
         }
     }
 
-    private static string Status(Day day, CallIndex row) => (day.Arrives(row), day.Leaves(row)) switch
-    {
-        (false, false) => "cancelled",
-        (false, true) => "starts",
-        (true, false) => "ends",
-        _ => day.Skip[row] ? "skips" : day.Rows[row].Call.Passes ? "passes" : "stops",
-    };
+    private static string Status(Day day, CallIndex row) =>
+        day.Starts(row) ? "starts"
+        : day.Ends(row) ? "ends"
+        : !day.Arrives(row) && !day.Leaves(row) ? (day.IsReplaced(row) || day.RowMaking(row, EventKind.Arrival) != row ? "diverted" : "cancelled")
+        : day.Skip[row] ? "skips"
+        : day.Serves(row) ? "stops"
+        : "passes";
 
     private static string?[] Event(int due, int time) =>
         [Clock(due), Clock(time), time == Day.NoTime || due == Day.NoTime ? null : Number(Math.Max(0, time - due))];

@@ -22,11 +22,23 @@ public enum DecisionType
 
     /// <summary>Turning that is forbidden.</summary>
     NoTurn,
+
+    Diversion,
+
+    /// <summary>Any diversion, forbidden.</summary>
+    NoDiversion,
+
+    EmptyRun,
+    AddedStop,
+    RunAlone,
+
+    /// <summary>What the trains of a line do for a period.</summary>
+    Line,
 }
 
 /// <summary>The items of a scenario's <c>committed</c> and <c>pins</c>.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class DecisionJson(Railway railway, Names stations, Names trains)
+public sealed class DecisionJson(Railway railway, Names stations, Names trains, ServiceDay day)
 {
     private static readonly Dictionary<DecisionType, string[]> Keys = new()
     {
@@ -41,11 +53,17 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
         [DecisionType.SkippedStop] = ["type", "train", "station"],
         [DecisionType.KeepRunning] = ["type", "train", "from", "to", "visit"],
         [DecisionType.NoTurn] = ["type", "station", "train", "line"],
+        [DecisionType.Diversion] = ["type", "train", "from", "via", "to"],
+        [DecisionType.NoDiversion] = ["type", "train", "line"],
+        [DecisionType.EmptyRun] = ["type", "from", "to", "stock", "start"],
+        [DecisionType.AddedStop] = ["type", "train", "station"],
+        [DecisionType.RunAlone] = ["type", "train"],
+        [DecisionType.Line] = ["type", "line", "action", "station", "to", "via", "platform", "start", "end"],
     };
 
     private static readonly string[] AnyKeys = [.. Keys.Values.SelectMany(keys => keys).Distinct(), "forbidden"];
 
-    public static bool Forbids(DecisionType type) => type is DecisionType.KeepRunning or DecisionType.NoTurn;
+    public static bool Forbids(DecisionType type) => type is DecisionType.KeepRunning or DecisionType.NoTurn or DecisionType.NoDiversion;
 
     public static string[] PinKeys(DecisionType type) => Forbids(type) ? Keys[type] : [.. Keys[type], "forbidden"];
 
@@ -55,7 +73,7 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
             WriteStretch(json.Choice("type", DecisionType.KeepRunning), cut);
         else
             Write(json, pin.Decision);
-        json.Flag("forbidden", pin is { Forbidden: true, Decision: not (Cancellation or Turning) });
+        json.Flag("forbidden", pin is { Forbidden: true, Decision: not (Cancellation or Turning or Diverting) });
     }
 
     public static void Write(JsonOutput json, Decision decision) => _ = decision switch
@@ -75,6 +93,16 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
         SkippedStop stop => At(json, DecisionType.SkippedStop, stop.Station).Text("train", stop.Train),
         Turning turning =>
             At(json, DecisionType.NoTurn, turning.Station).Text("train", turning.Train).Text("line", turning.Line),
+        Diversion diversion => PlanFile.WriteDiversion(json.Choice("type", DecisionType.Diversion), diversion),
+        Diverting any => json.Choice("type", DecisionType.NoDiversion).Text("train", any.Train).Text("line", any.Line),
+        EmptyMove move => json.Choice("type", DecisionType.EmptyRun).Text("from", move.From).Text("to", move.To)
+            .Text("stock", move.Stock).Time("start", move.NotBefore == default ? null : move.NotBefore),
+        AddedStop stop => At(json, DecisionType.AddedStop, stop.Station).Text("train", stop.Train),
+        RunningAlone portion => json.Choice("type", DecisionType.RunAlone).Text("train", portion.Train),
+        LinePattern pattern => json.Choice("type", DecisionType.Line).Text("line", pattern.Line)
+            .Choice("action", pattern.Action).Text("station", pattern.Station).Text("to", pattern.To)
+            .Texts("via", pattern.Via.Count > 0 ? pattern.Via : null).Text("platform", pattern.Platform)
+            .Time("start", pattern.Start).Time("end", pattern.End),
         _ => throw new UnreachableException($"A {decision.GetType().Name} has no form in a file."),
     };
 
@@ -124,12 +152,41 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains)
             Station(item["station"]), Train(item["from"]), Train(item["to"]),
             item.Optional("seconds")?.WholeNumber() ?? HeldConnection.UsualSeconds),
         DecisionType.SkippedStop => new SkippedStop(Train(item["train"]), Station(item["station"])),
+        DecisionType.Diversion => new Diversion(Train(item["train"]), Station(item["from"]), Station(item["to"]))
+        {
+            Via = item.Optional("via")?.List(Station) ?? [],
+        },
+        DecisionType.NoDiversion => new Diverting
+        {
+            Train = item.Optional("train")?.IdIn(trains),
+            Line = item.Optional("line")?.IdIn(Names.OfLines(railway)),
+        },
+        DecisionType.EmptyRun => new EmptyMove(Station(item["from"]), Station(item["to"]))
+        {
+            Stock = item.Optional("stock")?.Text(),
+            NotBefore = item.Optional("start") is { } start ? day.Start(start) : default,
+        },
+        DecisionType.AddedStop => new AddedStop(Train(item["train"]), Station(item["station"])),
+        DecisionType.RunAlone => new RunningAlone(Train(item["train"])),
+        DecisionType.Line => ReadPattern(item),
         _ => new Turning(Station(item["station"]))
         {
             Train = item.Optional("train")?.IdIn(trains),
             Line = item.Optional("line")?.IdIn(Names.OfLines(railway)),
         },
     };
+
+    private LinePattern ReadPattern(in Fields pattern)
+    {
+        string line = pattern["line"].IdIn(Names.OfLines(railway));
+        return new(line, pattern["action"].Choice<LineAction>(), day.Start(pattern["start"]), day.End(pattern["end"]))
+        {
+            Station = pattern.Optional("station")?.IdIn(stations),
+            To = pattern.Optional("to")?.IdIn(stations),
+            Via = pattern.Optional("via")?.List(Station) ?? [],
+            Platform = pattern.Optional("platform")?.Text(),
+        };
+    }
 
     private Cancellation ReadRun(in Fields run)
     {

@@ -7,10 +7,13 @@ namespace RailOps.Formats;
 public static class PlanFile
 {
     private static readonly string[] PlanKeys =
-        ["format", "trains", "turns", "shunts", "reasons", "extraTrains", "$schema"];
+        ["format", "trains", "turns", "shunts", "diversions", "emptyRuns", "reasons", "extraTrains", "$schema"];
+
+    private static readonly string[] DiversionKeys = ["train", "from", "via", "to"];
+    private static readonly string[] EmptyRunKeys = ["id", "stock", "calls"];
     private static readonly string[] TrainKeys = ["id", "calls"];
     private static readonly string[] CallKeys =
-        ["station", "arr", "dep", "platform", "track", "skip", "routeIn", "routeOut"];
+        ["station", "arr", "dep", "platform", "track", "skip", "addedStop", "routeIn", "routeOut"];
     private static readonly string[] TurnKeys = ["station", "from", "to"];
     private static readonly string[] ShuntKeys = ["station", "train", "direction"];
     private static readonly string[] ReasonKeys = ["action", "train", "station", "text"];
@@ -31,6 +34,7 @@ public static class PlanFile
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static void Write(string path, Plan plan, Railway railway)
     {
+        plan = plan.Stated(railway);
         var planned = plan.Trains.ToLookup(train => railway.FindTrain(train.Id) is { IsExtra: true });
         PlannedTrain[] extra = [.. planned[true].UnionBy(PlannedTrain.Extras(railway), train => train.Id)];
         OutputFile.Write(path, stream => Write(stream, plan with { Trains = [.. planned[false]] }, extra));
@@ -40,6 +44,8 @@ public static class PlanFile
         JsonOutput.Write(stream, FileFormat.Plan, json => json
             .Rows("turns", plan.Turns, (row, turn) => WriteTurn(row, turn), evenIfEmpty: true)
             .Rows("shunts", plan.Shunts, (row, shunt) => WriteShunt(row, shunt), evenIfEmpty: true)
+            .Rows("diversions", plan.Diversions, (row, diversion) => WriteDiversion(row, diversion))
+            .Rows("emptyRuns", plan.EmptyRuns, WriteEmptyRun)
             .Rows("reasons", plan.Reasons, WriteReason)
             .Rows("trains", plan.Trains, WriteTrain, evenIfEmpty: true)
             .Rows("extraTrains", extra, WriteTrain));
@@ -49,6 +55,12 @@ public static class PlanFile
 
     internal static JsonOutput WriteShunt(JsonOutput json, Shunt shunt) =>
         json.Text("station", shunt.Station).Text("train", shunt.Train).Choice("direction", shunt.Direction);
+
+    internal static JsonOutput WriteDiversion(JsonOutput json, Diversion diversion) => json
+        .Text("train", diversion.Train).Text("from", diversion.From).Texts("via", diversion.Via).Text("to", diversion.To);
+
+    private static void WriteEmptyRun(JsonOutput json, EmptyRun run) =>
+        json.Text("id", run.Id).Text("stock", run.Stock).Rows("calls", run.Calls, WriteCall, evenIfEmpty: true);
 
     private static void WriteReason(JsonOutput json, Reason reason) =>
         json.Choice("action", reason.Action).Text("train", reason.Train).Text("station", reason.Station)
@@ -64,6 +76,7 @@ public static class PlanFile
         .Text("platform", call.Platform)
         .Number("track", call.Track)
         .Flag("skip", call.Skip)
+        .Flag("addedStop", call.AddsStop)
         .Text("routeIn", call.RouteIn)
         .Text("routeOut", call.RouteOut);
 
@@ -72,12 +85,17 @@ public static class PlanFile
         private readonly Names _stations = Names.Of(railway.Stations);
         private readonly Names _trains = Names.Of(railway.Trains);
         private readonly ServiceDay _day = new(railway, railway.Date);
+        private readonly HashSet<string> _emptyRuns = [];
 
         public Plan ReadPlan(Node root)
         {
             var plan = root.Fields(PlanKeys);
+            var emptyRuns = plan.Optional("emptyRuns")?.List(node => ReadEmptyRun(node.Fields(EmptyRunKeys))) ?? [];
+            _emptyRuns.UnionWith(emptyRuns.Select(run => run.Id));
             return new Plan
             {
+                Diversions = plan.Optional("diversions")?.List(node => ReadDiversion(node.Fields(DiversionKeys))) ?? [],
+                EmptyRuns = emptyRuns,
                 Trains = [.. ReadTrains(plan.Optional("trains")), .. ReadTrains(plan.Optional("extraTrains"))],
                 Turns = plan.Optional("turns")?.List(node => ReadTurn(node.Fields(TurnKeys))) ?? [],
                 Shunts = plan.Optional("shunts")?.List(node => ReadShunt(node.Fields(ShuntKeys))) ?? [],
@@ -96,8 +114,21 @@ public static class PlanFile
                 Platform = call.Optional("platform")?.Text(),
                 Track = call.Optional("track")?.WholeNumber(),
                 Skip = call.Optional("skip")?.Flag() ?? false,
+                AddsStop = call.Optional("addedStop")?.Flag() ?? false,
                 RouteIn = call.Optional("routeIn")?.Text().Trim(),
                 RouteOut = call.Optional("routeOut")?.Text().Trim(),
+            };
+
+        private Diversion ReadDiversion(in Fields diversion) =>
+            new(Train(diversion["train"]), Station(diversion["from"]), Station(diversion["to"]))
+            {
+                Via = diversion.Optional("via")?.List(Station) ?? [],
+            };
+
+        private EmptyRun ReadEmptyRun(in Fields run) =>
+            new(run["id"].Text(), run["calls"].List(node => ReadCall(node.Fields(CallKeys))))
+            {
+                Stock = run.Optional("stock")?.Text(),
             };
 
         private Turn ReadTurn(in Fields turn) => new(Station(turn["station"]), Train(turn["from"]), Train(turn["to"]));
@@ -111,7 +142,8 @@ public static class PlanFile
 
         private string Station(Node node) => _stations.Find(node.Text()) ?? node.Text();
 
-        private string Train(Node node) => _trains.IsAmbiguous(node.Text())
+        private string Train(Node node) => _emptyRuns.Contains(node.Text()) ? node.Text()
+            : _trains.IsAmbiguous(node.Text())
             ? throw node.Error(_trains.Explain(node.Text()))
             : _trains.Find(node.Text()) ?? node.Text();
 

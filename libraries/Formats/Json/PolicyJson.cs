@@ -28,6 +28,7 @@ internal static class PolicyJson
         new("setupTime", of => of.SetupTime, (of, node) => of with { SetupTime = node.WholeNumber() }),
         new("clearingTime", of => of.ClearingTime, (of, node) => of with { ClearingTime = node.WholeNumber() }),
         new("wrongDepot", of => of.WrongDepot, (of, node) => of with { WrongDepot = node.Number() }),
+        new("unservedMinute", of => of.UnservedMinute, (of, node) => of with { UnservedMinute = node.Number() }),
     ];
 
     private static readonly NumberKey<Costs>[] CostNumbers =
@@ -46,12 +47,24 @@ internal static class PolicyJson
         new("destinationThreshold", of => of.DestinationThreshold, (of, node) =>
             of with { DestinationThreshold = node.WholeNumber() }),
         new("emptyLeg", of => of.EmptyLeg, (of, node) => of with { EmptyLeg = node.Number() }),
+        new("missedStop", of => of.MissedStop, (of, node) => of with { MissedStop = node.Number() }),
+        new("addedStop", of => of.AddedStop, (of, node) => of with { AddedStop = node.Number() }),
+        new("aloneLeg", of => of.AloneLeg, (of, node) => of with { AloneLeg = node.Number() }),
+        new("uncoupling", of => of.Uncoupling, (of, node) => of with { Uncoupling = node.Number() }),
+    ];
+
+    // For these a null is not the same as no value: it forbids the measure.
+    private static readonly MeasureKey[] Measures =
+    [
+        new("skippedStop", of => of.SkippedStop, (of, price) => of with { SkippedStop = price }),
+        new("diversion", of => of.Diversion, (of, price) => of with { Diversion = price }),
+        new("emptyRun", of => of.EmptyRun, (of, price) => of with { EmptyRun = price }),
     ];
 
     private static readonly string[] PolicyKeys =
         [.. PolicyNumbers.Select(key => key.Name), "costs", "costsByCategory", "skippedStops", "frequency"];
 
-    private static readonly string[] CostKeys = [.. CostNumbers.Select(key => key.Name), "skippedStop"];
+    private static readonly string[] CostKeys = [.. CostNumbers.Select(key => key.Name), .. Measures.Select(key => key.Name)];
     private static readonly string[] StopKeys = ["station", "from", "start", "end", "cost"];
     private static readonly string[] FrequencyKeys = [.. StopKeys, "gap"];
 
@@ -104,19 +117,27 @@ internal static class PolicyJson
         .Number("gap", (term as FrequencyTarget)?.Gap)
         .Number("cost", term.Cost);
 
-    private static Costs ReadCosts(in Fields costs, Costs inherited) => ReadNumbers(CostNumbers, costs, inherited) with
+    private static Costs ReadCosts(in Fields fields, Costs inherited)
     {
-        SkippedStop = costs.Member("skippedStop") is null
-            ? inherited.SkippedStop
-            : costs.Optional("skippedStop")?.Number(),
-    };
+        var costs = ReadNumbers(CostNumbers, fields, inherited);
+        foreach (var key in Measures)
+        {
+            if (fields.Member(key.Name) is not null)
+                costs = key.Set(costs, fields.Optional(key.Name)?.Number());
+        }
+
+        return costs;
+    }
 
     private static void WriteCosts(JsonOutput json, Costs costs, Costs inherited)
     {
         WriteNumbers(CostNumbers, json, costs, inherited);
-        json.Number("skippedStop", costs.SkippedStop, unless: inherited.SkippedStop);
-        if (costs.SkippedStop is null && inherited.SkippedStop is not null)
-            json.Null("skippedStop");
+        foreach (var key in Measures)
+        {
+            json.Number(key.Name, key.Get(costs), unless: key.Get(inherited));
+            if (key.Get(costs) is null && key.Get(inherited) is not null)
+                json.Null(key.Name);
+        }
     }
 
     private static T ReadNumbers<T>(NumberKey<T>[] keys, in Fields fields, T value)
@@ -137,4 +158,6 @@ internal static class PolicyJson
     }
 
     private sealed record NumberKey<T>(string Name, Func<T, double> Get, Func<T, Node, T> Set);
+
+    private sealed record MeasureKey(string Name, Func<Costs, double?> Get, Func<Costs, double?, Costs> Set);
 }

@@ -16,14 +16,15 @@ public static class RailwayFile
     private static readonly string[] StationKeys =
         ["id", "name", "lat", "lon", "canTurn", "platforms", "routes", "yard", "area", "crossover", "codes"];
 
-    private static readonly string[] PlatformKeys = ["id", "from", "to", "stop", "codes"];
+    private static readonly string[] PlatformKeys = ["id", "from", "to", "stop", "codes", "length"];
+    private static readonly string[] CouplingKeys = ["with", "from", "to"];
     private static readonly string[] YardKeys = ["capacity", "spare"];
-    private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km", "layout"];
+    private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km", "layout", "stocks"];
     private static readonly string[] TrainKeys =
         [
-            "id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "direction", "duplicates",
-            "emptyRun",
-        ];
+            "id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "direction", "duplicates", "emptyRun",
+        "length", "coupled", "unlisted",
+    ];
     private static readonly string[] CallKeys =
         ["station", "arr", "dep", "platform", "track", "pass", "minRun", "seq", "stop"];
 
@@ -47,7 +48,7 @@ public static class RailwayFile
             .Text("timezone", railway.TimeZone)
             .Rows("stations", railway.Stations, WriteStation, evenIfEmpty: true)
             .Rows("sections", railway.Sections, WriteSection, evenIfEmpty: true)
-            .Rows("trains", railway.Trains, WriteTrain, evenIfEmpty: true)
+            .Rows("trains", [.. railway.Trains.Where(train => !train.IsNewPath)], WriteTrain, evenIfEmpty: true)
             .Texts("otherRoutes", railway.OtherRoutes.Count > 0 ? railway.OtherRoutes : null)
             .Texts("otherTrips", railway.OtherTrips.Count > 0 ? railway.OtherTrips : null));
 
@@ -108,6 +109,7 @@ public static class RailwayFile
         From = platform.Optional("from")?.List(node => node.IdIn(stations)),
         To = platform.Optional("to")?.List(node => node.IdIn(stations)),
         Stop = platform.Optional("stop")?.Text(),
+        Length = platform.Optional("length")?.WholeNumber(),
         Codes = platform.Optional("codes")?.List(code => code.Text()) ?? [],
     };
 
@@ -127,6 +129,7 @@ public static class RailwayFile
             Tracks = section.Optional("tracks")?.WholeNumber() ?? 2,
             Headway = section.Optional("headway")?.WholeNumber(),
             Kilometres = section.Optional("km")?.Number(),
+            Stocks = section.Optional("stocks")?.List(stock => stock.Text()),
             Layout = signalling.ReadLayout(section.Optional("layout")),
         };
 
@@ -142,8 +145,14 @@ public static class RailwayFile
             Duplicates = DuplicateJson.Read(train.Optional("duplicates"), train["calls"]),
             IsEmptyRun = train.Optional("emptyRun")?.Flag() ?? false,
             Stock = train.Optional("stock")?.Text(),
+            Length = train.Optional("length")?.WholeNumber(),
+            Couplings = train.Optional("coupled")?.List(node => ReadCoupling(node.Fields(CouplingKeys), stations, trains)) ?? [],
+            IsUnlisted = train.Optional("unlisted")?.Flag() ?? false,
             Next = train.Optional("next") is { } next && next.Text() != "" ? next.IdIn(trains) : null,
         };
+
+    private static Coupling ReadCoupling(in Fields coupling, Names stations, Names trains) =>
+        new(coupling["with"].IdIn(trains), coupling["from"].IdIn(stations), coupling["to"].IdIn(stations));
 
     private static TrainCall ReadCall(in Fields call, Names stations) =>
         new(call["station"].IdIn(stations), call.Optional("arr")?.Time(), call.Optional("dep")?.Time())
@@ -180,6 +189,7 @@ public static class RailwayFile
         .Texts("from", platform.From)
         .Texts("to", platform.To)
         .Text("stop", platform.Stop)
+        .Number("length", platform.Length)
         .Texts("codes", platform.Codes.Count > 0 ? platform.Codes : null);
 
     private static void WriteSection(JsonOutput json, Section section) => json
@@ -188,6 +198,7 @@ public static class RailwayFile
         .Number("tracks", section.Tracks)
         .Number("headway", section.Headway)
         .Number("km", section.Kilometres)
+        .Texts("stocks", section.Stocks)
         .Rows("layout", section.Layout, SignallingJson.Write);
 
     private static void WriteTrain(JsonOutput json, Train train) => json
@@ -201,6 +212,9 @@ public static class RailwayFile
         .Text("stock", train.Stock)
         .Text("next", train.Next)
         .Flag("emptyRun", train.IsEmptyRun)
+        .Number("length", train.Length)
+        .Flag("unlisted", train.IsUnlisted)
+        .Rows("coupled", train.Couplings, (row, one) => row.Text("with", one.With).Text("from", one.From).Text("to", one.To))
         .Rows("duplicates", train.Duplicates, DuplicateJson.Write)
         .Rows("calls", train.Calls, WriteCall);
 

@@ -56,7 +56,8 @@ public static class ScenarioFile
                 .Text("platform", closure.Platform),
         TrainFailure failure => json.Choice("type", DisruptionType.FailedTrain).Text("train", failure.Train)
             .Text(failure.OnTheLine ? "after" : "station", failure.Station)
-            .Text("platform", failure.Platform).Number("track", failure.Track),
+            .Text("platform", failure.Platform).Number("track", failure.Track)
+                .Flag("leavesService", failure.LeavesService),
         SpeedRestriction slow =>
             WriteStretch(json, DisruptionType.SpeedRestriction, slow).Number("extraSeconds", slow.ExtraSeconds),
         StationClosure closure => json.Choice("type", DisruptionType.StationClosure).Text("station", closure.Station),

@@ -21,7 +21,7 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
         ["type", "from", "to", "via", "start", "end", "estimatedEnd", "track", "trapped"];
     private static readonly string[] PlatformKeys = ["type", "station", "platform", "start", "end", "estimatedEnd"];
     private static readonly string[] FailureKeys =
-        ["type", "train", "station", "after", "platform", "track", "start", "end", "estimatedEnd"];
+        ["type", "train", "station", "after", "platform", "track", "leavesService", "start", "end", "estimatedEnd"];
     private static readonly string[] RestrictionKeys =
         ["type", "from", "to", "via", "start", "end", "estimatedEnd", "extraSeconds"];
     private static readonly string[] ClosureKeys = ["type", "station", "start", "end", "estimatedEnd"];
@@ -34,7 +34,7 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
     private readonly Names _stations = Names.Of(railway.Stations);
     private readonly Names _trains = Names.Of(railway.Trains);
 
-    private DecisionJson Decisions => new(railway, _stations, _trains);
+    private DecisionJson Decisions => new(railway, _stations, _trains, day);
 
     public static Scenario Read(Node root, Railway railway)
     {
@@ -134,6 +134,7 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
             day.End(failure["end"]))
         {
             OnTheLine = after is not null,
+            LeavesService = failure.Optional("leavesService")?.Flag() ?? false,
             Platform = failure.Optional("platform")?.Text(),
             Track = failure.Optional("track")?.WholeNumber(),
         };

@@ -21,8 +21,6 @@ internal static class Transfers
         var toStop = table.Column("to_stop_id");
         var byId = trips.ToDictionary(trip => trip.Id);
         Dictionary<(string From, string To), TripLink> links = [];
-        HashSet<(string Trip, string ServiceOfOther)> goingOn = [];
-        HashSet<(string Trip, string ServiceOfOther)> fed = [];
         while (table.Next())
         {
             if (table.WholeNumber(type) is not (4 or 5))
@@ -39,19 +37,8 @@ internal static class Transfers
             }
 
             string? obstacle = Obstacle(from, to, table[fromStop], table[toStop]);
-            if (!links.TryAdd((from.Id, to.Id), new TripLink(from, to, obstacle is null)))
-                continue;
-
-            // The portions of a train share a service_id. Links to trips of other services are for other days.
-            if (obstacle is not null)
-            {
+            if (links.TryAdd((from.Id, to.Id), new TripLink(from, to, obstacle is null)) && obstacle is not null)
                 warnings.Add(table, $"linked trips are planned with a unit each, as {obstacle}", pair);
-            }
-            else if (!goingOn.Add((from.Id, to.Service)) || !fed.Add((to.Id, from.Service)))
-            {
-                warnings.Add(
-                    table, "a train divides or joins, and its unit is followed into or from one portion only", pair);
-            }
         }
 
         return [.. links.Values];

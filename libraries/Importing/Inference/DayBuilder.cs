@@ -28,6 +28,7 @@ internal sealed class DayBuilder
         _overrides = overrides;
         _runs = runs;
         _busiest = busiest ?? this;
+        Portions.Find(runs);
         Turnarounds = Inference.Turnarounds.Link(runs, links);
         _tracks = new Tracks(lines, runs, overrides, busiest?._tracks);
         var stays = runs.SelectMany(Stay.Of).ToLookup(stay => stay.First.Station);
@@ -47,8 +48,6 @@ internal sealed class DayBuilder
     }
 
     public (int FromFeed, int Guessed) Turnarounds { get; }
-
-    public IEnumerable<(Run Portion, Run Train)> Coupled => Duplicates.Coupled(_runs);
 
     public int PlatformsFromFeed => _platforms.Values.Sum(platforms => platforms.FromFeed);
 
@@ -110,11 +109,16 @@ internal sealed class DayBuilder
             Category = run.Trip.Route.Mode,
             Stock = severalFleets ? $"{run.Fleet.Agency} {run.Fleet.Mode}".Trim() : null,
             Next = run.Next?.Id,
+            IsUnlisted = run.IsUnlisted,
+            Couplings = [.. Portions.CouplingsOf(run, station => _stops.Stations[station].Id)],
         });
 
-    private static string? NameOf(Run run) => run.Trip.Name == "" || run.Trip.Name == run.Id ? null : run.Trip.Name;
+    private static string? NameOf(Run run) =>
+        run.Trip.Name == "" || run.Trip.Name == run.Id || run.IsUnlisted ? null : run.Trip.Name;
 
-    private static string? TemplateOf(Run run) => run.Id == run.Trip.Id ? null : run.Trip.Id;
+    private static string? TemplateOf(Run run) => run.Id == run.Trip.Id || run.IsUnlisted ? null : run.Trip.Id;
+
+    private static int? TrackOf(Halt halt) => halt.CoupledTo is { } train ? TrackOf(train.Halt) : halt.Track;
 
     private static DuplicateTrip DuplicateOf(Run train, Run duplicate)
     {
@@ -140,7 +144,7 @@ internal sealed class DayBuilder
     {
         Passes = halt.Passes,
         Platform = halt.Platform,
-        Track = halt.Track,
+        Track = TrackOf(halt),
         Sequence = halt.Sequence,
         Stop = halt.Stop?.Id == _stops.Stations[halt.Station].Id ? null : halt.Stop?.Id,
     };

@@ -32,30 +32,6 @@ internal static class Duplicates
         return runs.FindAll(run => !merged.Contains(run));
     }
 
-    /// <summary>
-    /// Each run that has a leg in common with an earlier one, to the second, and so is probably coupled to it there.
-    /// </summary>
-    public static IEnumerable<(Run Portion, Run Train)> Coupled(List<Run> runs)
-    {
-        Dictionary<(int From, int Leaves, int To, int Arrives), (Run Run, Halt From, Halt To)> taken = [];
-        foreach (var run in runs)
-        {
-            Run? train = null;
-            var stops = run.Halts.FindAll(halt => halt.Stop is not null);
-            foreach (var (from, to) in stops.Zip(stops.Skip(1)))
-            {
-                var leg = (from.Station, from.Departure, to.Station, to.Arrival);
-                if (taken.TryAdd(leg, (run, from, to)))
-                    continue;
-                if (!AreAtOtherPlatforms(from, taken[leg].From) && !AreAtOtherPlatforms(to, taken[leg].To))
-                    train ??= taken[leg].Run;
-            }
-
-            if (train is not null)
-                yield return (run, train);
-        }
-    }
-
     private static void Join(Run train, Run duplicate)
     {
         train.Duplicates.Add(duplicate);
@@ -80,7 +56,7 @@ internal static class Duplicates
         return own.Arrival == other.Arrival && own.Departure == other.Departure;
     }
 
-    private static bool AreAtOtherPlatforms(Halt one, Halt other)
+    public static bool AreAtOtherPlatforms(Halt one, Halt other)
     {
         string code = Sectors.WholeOf(one.Stop?.Platform.PlatformCode ?? "");
         string otherCode = Sectors.WholeOf(other.Stop?.Platform.PlatformCode ?? "");

@@ -9,6 +9,37 @@ namespace RailOps.Importing.Inference;
 /// </param>
 internal sealed record Stay(Halt First, Halt Last, int Start, int End, int Side, bool RunsThrough)
 {
+    /// <summary>Its calls, with those of the units that are coupled to it here.</summary>
+    public IReadOnlyList<Halt> Halts { get; init; } = [First, Last];
+
+    /// <summary>Makes one stay of those whose units are coupled when they come or when they leave.</summary>
+    public static IEnumerable<Stay> Merged(IEnumerable<Stay> stays)
+    {
+        List<Stay> coupled = [];
+        foreach (var stay in stays)
+        {
+            if (stay.Halts.All(halt => halt.Formation is null))
+            {
+                yield return stay;
+                continue;
+            }
+
+            var partners = stay.Halts.SelectMany(halt => halt.Formation ?? []).ToHashSet();
+            var others = coupled.FindAll(other => partners.Overlaps(other.Halts));
+            coupled.RemoveAll(others.Contains);
+            coupled.Add(others.Aggregate(stay, (one, other) => other with
+            {
+                Halts = [.. other.Halts, .. one.Halts],
+                Start = Math.Min(one.Start, other.Start),
+                End = Math.Max(one.End, other.End),
+                RunsThrough = one.RunsThrough && other.RunsThrough,
+            }));
+        }
+
+        foreach (var stay in coupled)
+            yield return stay;
+    }
+
     public static IEnumerable<Stay> Of(Run run)
     {
         var halts = run.Halts;
@@ -76,7 +107,7 @@ internal sealed class Platforms
         if (_berths.Count > 0)
         {
             Assign(
-                [.. stays.SelectMany(Parted).OrderBy(stay => stay.Start)], keepsSides,
+                [.. Stay.Merged(stays.SelectMany(Parted)).OrderBy(stay => stay.Start)], keepsSides,
                 mayAdd: known?.PlatformCount is null);
         }
     }
@@ -115,6 +146,8 @@ internal sealed class Platforms
 
     private Berth? Given(Halt halt) => halt.Stop is null ? null : _ofStop.GetValueOrDefault(halt.Stop);
 
+    private Berth? Given(Stay stay) => stay.Halts.Select(Given).FirstOrDefault(berth => berth is not null);
+
     private Berth Add(Platform platform)
     {
         _berths.Add(new Berth(platform));
@@ -128,15 +161,15 @@ internal sealed class Platforms
         Given(stay.First) is { } one && Given(stay.Last) is { } other && one != other
             ?
                 [
-                    stay with { Last = stay.First, End = stay.Start },
-                    stay with { First = stay.Last, Start = stay.End, Side = ~stay.Side },
+                    stay with { Last = stay.First, Halts = [stay.First], End = stay.Start },
+                    stay with { First = stay.Last, Halts = [stay.Last], Start = stay.End, Side = ~stay.Side },
                 ]
             : [stay];
 
     private void Assign(List<Stay> stays, bool keepsSides, bool mayAdd)
     {
         foreach (var stay in stays)
-            (Given(stay.First) ?? Given(stay.Last))?.Booked.Enqueue(stay);
+            Given(stay)?.Booked.Enqueue(stay);
         foreach (var berth in _berths.Where(berth => berth.Booked.Any(stay => stay.RunsThrough)))
         {
             berth.Side = berth.Booked.Where(stay => stay.RunsThrough).CountBy(stay => stay.Side)
@@ -145,14 +178,15 @@ internal sealed class Platforms
 
         foreach (var stay in stays)
         {
-            var berth = Given(stay.First) ?? Given(stay.Last);
+            var berth = Given(stay);
             berth?.Booked.Dequeue();
             berth ??= Free(stay, keepsSides)
                 ?? (mayAdd && _berths.Count < MostGuessed ? Add(Lettered()) : _berths.MaxBy(one => one.Room(stay))!);
             berth.Side ??= stay.RunsThrough ? stay.Side : null;
             berth.IsShared |= !stay.RunsThrough || berth.Side != stay.Side;
             berth.FreeFrom = Math.Max(berth.FreeFrom, stay.End);
-            stay.First.Platform = stay.Last.Platform = berth.Platform.Id;
+            foreach (var halt in stay.Halts)
+                halt.Platform = berth.Platform.Id;
         }
     }
 

@@ -22,6 +22,14 @@ internal sealed class Halt(int station, StopTime? given)
     public string? Platform { get; set; }
 
     public int? Track { get; set; }
+
+    /// <summary>If the leg from here is run coupled to another train: that train, and its call here.</summary>
+    public (Run Run, Halt Halt)? CoupledTo { get; set; }
+
+    /// <summary>The calls of all portions that stand here as one train, this one among them. Null if it is alone.</summary>
+    public List<Halt>? Formation { get; set; }
+
+    public Halt Copy() => new(station, given) { Passes = Passes, Arrival = Arrival, Departure = Departure };
 }
 
 /// <summary>A train while the railway is being worked out: one run of a trip, with every station on its way.</summary>
@@ -52,7 +60,18 @@ internal sealed class Run
         }
     }
 
+    private Run(Run train, string id)
+    {
+        Trip = train.Trip;
+        Id = id;
+        Halts = train.Halts.ConvertAll(halt => halt.Copy());
+        IsUnlisted = true;
+    }
+
     public string Id { get; }
+
+    /// <summary>Whether it stands for a further portion of a trip, which the feed does not list by itself.</summary>
+    public bool IsUnlisted { get; }
 
     public Trip Trip { get; }
 
@@ -76,6 +95,14 @@ internal sealed class Run
 
     /// <summary>Only an operator's own units of one mode can stand in for each other.</summary>
     public (string Agency, string Mode) Fleet => (Trip.Route.Agency, Trip.Route.Mode);
+
+    /// <summary>A further portion that runs all the way with this train.</summary>
+    public Run UnlistedPortion(string id)
+    {
+        var portion = new Run(this, id);
+        Portions.Join(portion, 0, this, 0, Halts.Count - 1);
+        return portion;
+    }
 
     private static void Interpolate(List<Halt> halts, Lines lines)
     {

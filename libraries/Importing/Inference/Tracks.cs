@@ -32,6 +32,7 @@ internal sealed class Tracks
     public Tracks(Lines lines, List<Run> runs, Overrides overrides, Tracks? busiest)
     {
         _legs = runs.SelectMany(run => run.Halts.Zip(run.Halts.Skip(1), (from, to) => new Leg(from, to)))
+            .Where(leg => leg.From.CoupledTo is null)
             .GroupBy(leg => (leg.From.Station, leg.To.Station))
             .ToDictionary(way => way.Key, way => way.OrderBy(leg => leg.Leaves).ToList());
         foreach (var stretch in busiest is null ? Stretches(lines) : [])

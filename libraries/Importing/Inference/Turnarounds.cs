@@ -1,3 +1,4 @@
+using RailOps.Model;
 using RailOps.Importing.Gtfs;
 
 namespace RailOps.Importing.Inference;
@@ -23,7 +24,7 @@ internal static class Turnarounds
         }
 
         int fromFeed = runs.Count(run => run.Next is not null);
-        var free = runs.Except(blocks.SelectMany(block => block)).ToList();
+        var free = runs.Where(run => !run.IsUnlisted).Except(blocks.SelectMany(block => block)).ToList();
         List<Run> arriving = [.. free.Except(linkedOn)];
         List<Run> leaving = [.. free.Except(linkedFrom)];
         Guess(arriving, leaving, run => run.Trip.Route.Id, backOnly: false);
@@ -46,7 +47,6 @@ internal static class Turnarounds
             .ToLookup(of => of.Id, of => of.run);
         var today = links.FindAll(link => runsOf.Contains(link.From.Id) && runsOf.Contains(link.To.Id));
 
-        // A unit has one next train. Of a train's portions it goes with the tightest, which a delay reaches first.
         var pairs =
             from link in today
             where link.CanBeFollowed
@@ -60,15 +60,37 @@ internal static class Turnarounds
         {
             if (bringing.Next is null && leaving.Previous is null)
                 Join(bringing, leaving);
+            else if (bringing.Trip.Frequencies is not [] || leaving.Trip.Frequencies is not [])
+                continue;
+            else if (leaving.Previous is null && FurtherPortion(bringing, portion => portion.Next is null) is { } dividing)
+                Join(dividing, leaving);
+            else if (bringing.Next is null && FurtherPortion(leaving, portion => portion.Previous is null) is { } joining)
+                Join(bringing, joining);
         }
 
         return ([.. today.SelectMany(link => runsOf[link.From.Id])], [.. today.SelectMany(link => runsOf[link.To.Id])]);
+
+        // A train that divides into two, or is made up of two, has a unit for each of them.
+        Run? FurtherPortion(Run train, Predicate<Run> isFree)
+        {
+            var portions = runs.FindAll(run => run.IsUnlisted && run.Halts[0].CoupledTo?.Run == train);
+            if (portions.Find(isFree) is { } known)
+                return known;
+            if (train.Halts.Exists(halt => halt.Formation?.Count >= Limits.PortionsPerTrain)
+                || train.Halts.FindIndex(1, halt => halt.Station == train.Halts[^1].Station) < train.Halts.Count - 1)
+            {
+                return null;
+            }
+
+            runs.Add(train.UnlistedPortion($"{train.Id}+{portions.Count + 1}"));
+            return runs[^1];
+        }
     }
 
     // Some feeds give each trip a block of its own, or all of a line one block, and neither says anything.
     private static List<List<Run>> Blocks(List<Run> runs) =>
     [
-        .. runs.Where(run => run is { Block: not "", Trip.Frequencies: [] }).GroupBy(run => run.Block)
+        .. runs.Where(run => run is { Block: not "", Trip.Frequencies: [], IsUnlisted: false }).GroupBy(run => run.Block)
             .Where(block => block.Count() > 1).Select(block => block.OrderBy(run => run.Leaves).ToList())
             .Where(block =>
                 2 * block.Zip(block.Skip(1)).Count(pair => pair.First.Ends > pair.Second.Leaves) < block.Count - 1),

@@ -34,12 +34,14 @@ public static class Checker
         LegRules.Check(day, findings);
         HeadwayRules.Check(day, findings);
         MeetingRules.Check(day, findings);
+        PathRules.Check(day, findings);
     }
 
     private static void CheckStations(Day day, ViolationList findings)
     {
         UnitRules.Check(day, findings);
         PlatformRules.Check(day, findings);
+        FormationRules.Check(day, findings);
         BlockingRules.Check(day, findings);
         YardRules.Check(day, findings);
         StandstillRules.Check(day, findings);

@@ -72,11 +72,30 @@ public sealed class Conditions
 
     public bool WasSeenLeaving(CallIndex row) => Observed is not null && HasLeft(row);
 
-    public int EarliestArrival(CallIndex row) => Math.Max(_rows[row].Arrival, Forecast(Events.Arrival(row)));
+    public int EarliestArrival(CallIndex row) => Math.Max(
+        Forecast(Events.Arrival(row)),
+        !_rows[row].IsNewPath ? _rows[row].Arrival
+        : _rows[row].IsNewCall ? 0
+        : EarliestArrival(_timetable.Original(row)));
 
-    public int EarliestDeparture(CallIndex row) =>
-        Math.Max(_rows[row].Departure
-            + (_lateDeparture.TryGetValue(row, out int late) ? late : 0), Forecast(Events.Departure(row)));
+    public int EarliestDeparture(CallIndex row) => Math.Max(
+        Forecast(Events.Departure(row)),
+        !_rows[row].IsNewPath ? _rows[row].Departure + _lateDeparture.GetValueOrDefault(row)
+        : _rows[row].IsNewCall ? 0
+        : EarliestDeparture(_timetable.Original(row)));
+
+    /// <summary>The part of <see cref="OwnDelayFrom"/> that the train has before it leaves the row.</summary>
+    public int OwnDelayAt(CallIndex row) => _longerRun.ContainsKey(row)
+        ? Math.Max(_lateDeparture.GetValueOrDefault(row), _longerDwell.GetValueOrDefault(row))
+        : OwnDelayFrom(row);
+
+    /// <summary>
+    /// How long a train stands at least on a new way through a station: as long as the briefest timetabled train that
+    /// goes that way, and for a turn if none does.
+    /// </summary>
+    public int DwellOnNewWay(CallIndex before, CallIndex here, CallIndex after) => Math.Min(
+        _policy.TurnTime,
+        _timetable.Ways.Dwell(_rows[before].Station, _rows[here].Station, _rows[after].Station) ?? int.MaxValue);
 
     /// <summary>
     /// The largest of the scenario's delays to the train at this row, and of the time that it has lost from there.
@@ -89,11 +108,13 @@ public sealed class Conditions
 
     public int LeastDwell(CallIndex row)
     {
+        if (_rows[row].IsNewPath)
+            return DwellOnNewWay(row.Previous, row, row.Next) + _longerDwell.GetValueOrDefault(row);
         int planned = _rows[row].Departure - _rows[row].Arrival;
         return _longerDwell.TryGetValue(row, out int extra) ? planned + extra : Math.Min(planned, _policy.MinDwell);
     }
 
-    public int PlannedRun(CallIndex row) => _rows[row.Next].Arrival - _rows[row].Departure;
+    public int PlannedRun(CallIndex row) => _rows[row].PlannedRun;
 
     /// <summary>The least seconds for the leg from a row, if it leaves at the given time.</summary>
     public int LeastRun(CallIndex row, int departure)

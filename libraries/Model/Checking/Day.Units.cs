@@ -54,6 +54,7 @@ public sealed partial class Day
         HashSet<Decision> committed = [.. Scenario.Committed];
         foreach (var unit in Scenario.Committed.OfType<UntrackedUnit>())
             Enter(unit);
+        JoinDiversions();
         foreach (var turn in plan.Turns)
             Enter(turn, committed.Contains(turn));
         foreach (var shunt in plan.Shunts)
@@ -112,6 +113,9 @@ public sealed partial class Day
                 committed ? Arrival[row] + shuntTime : Math.Max(Arrival[row] + shuntTime, Conditions.Now),
             _ => Arrival[row],
         };
+        // A unit that leaves service waits at its platform until it can be moved.
+        foreach (var failure in Conditions.Standstills.Where(one => one.Withdrawn == row))
+            time = shunt.Direction == ShuntDirection.ToYard && !committed ? Math.Max(time, failure.Until) : time;
         _shunts.Add(new(row, shunt.Direction, time, committed));
         Add(shunt.Direction == ShuntDirection.FromYard
             ? new UnitStay(CallIndex.None, row, time, Departure[row], false)
@@ -124,8 +128,8 @@ public sealed partial class Day
         var timetable = Railway.Timetable;
         if (timetable.Next(train).IsNone)
             return;
-        var arrival = timetable.LastRow(train);
-        var departure = timetable.FirstRow(timetable.Next(train));
+        var arrival = RowMaking(timetable.LastRow(train), EventKind.Arrival);
+        var departure = RowMaking(timetable.FirstRow(timetable.Next(train)), EventKind.Departure);
         if (!IsFreeEnd(arrival) || !IsFreeStart(departure))
             return;
         bool isCommitted = committed.Count > 0
@@ -135,8 +139,10 @@ public sealed partial class Day
 
     private void Link(CallIndex arrival, CallIndex departure, bool committed)
     {
-        bool planned = Rows[arrival].IsLast && Rows[departure].IsFirst
-            && Railway.Timetable.Next(Rows[arrival].Train) == Rows[departure].Train;
+        ref readonly var ending = ref Rows[Railway.Timetable.Original(arrival)];
+        ref readonly var starting = ref Rows[Railway.Timetable.Original(departure)];
+        bool planned = OtherHalf(arrival) == departure
+            || (ending.IsLast && starting.IsFirst && Railway.Timetable.Next(ending.Train) == starting.Train);
         bool plannedSplit = planned && _timetabled.Platform[arrival] != _timetabled.Platform[departure];
 
         // Reports show that the unit did not simply wait where it arrived, and no plan can mend that.
@@ -169,9 +175,13 @@ public sealed partial class Day
         }
     }
 
-    private bool IsEndOfDuty(CallIndex row) => !Rows[row].IsEmptyRun && (Arrives(row)
-        ? Rows[row].IsLast && Railway.Timetable.Next(Rows[row].Train).IsNone
-        : Rows[row].IsFirst && Railway.Timetable.Previous(Rows[row].Train).IsNone);
+    private bool IsEndOfDuty(CallIndex row)
+    {
+        ref readonly var call = ref Rows[Railway.Timetable.Original(row)];
+        return !call.IsOptional && (Arrives(row)
+            ? call.IsLast && Railway.Timetable.Next(call.Train).IsNone
+            : call.IsFirst && Railway.Timetable.Previous(call.Train).IsNone);
+    }
 
     private void AddMoment(CallIndex row, bool timetabled) => Add(Arrives(row)
         ? new UnitStay(row, CallIndex.None, Arrival[row], Arrival[row], timetabled)

@@ -34,6 +34,7 @@ public sealed partial class Day
         _stayOfRow = new int[Rows.Length];
     }
 
+    /// <summary>The railway, with the paths of the plan's diversions and empty runs.</summary>
     public Railway Railway { get; }
 
     public Scenario Scenario { get; }
@@ -55,6 +56,9 @@ public sealed partial class Day
 
     public bool[] Skip { get; }
 
+    /// <summary>The calls at which the plan has a train stop, though it was to pass.</summary>
+    public SortedSet<CallIndex> AddedStops { get; } = [];
+
     /// <summary>The routes that the plan names, by event.</summary>
     public Dictionary<int, string> NamedRoutes { get; } = [];
 
@@ -68,13 +72,17 @@ public sealed partial class Day
     public static Day Of(Railway railway, Scenario scenario, Plan plan)
     {
         scenario.Validate(railway);
-        var day = new Day(railway, scenario);
+        (var withPaths, plan, var faults) = plan.OnPaths(railway);
+        var day = new Day(withPaths, scenario);
+        foreach (var (train, cause) in faults)
+            day._misfits.Add(new(RuleNames.Route, $"train {train} cannot take its new way: {cause}", [train]));
         foreach (var train in plan.Trains)
         {
             if (day.Enter(train) is { } fault)
                 day._misfits.Add(new(RuleNames.Shape, $"train {train.Id} {fault}", [train.Id]));
         }
 
+        day.NoteDiversions();
         day.FollowUnits(plan);
         return day;
     }
@@ -92,14 +100,14 @@ public sealed partial class Day
     public bool Leaves(CallIndex row) => Departure[row] != NoTime;
 
     /// <summary>
-    /// Whether there is a leg from the row that does not run. For an empty run that is no cancellation.
+    /// Whether there is a leg from the row that does not run. For a path that is no cancellation, and nor is it for a leg that a diversion replaces.
     /// </summary>
     public bool IsLeftOut(CallIndex row) => !Rows[row].IsLast && !Leaves(row);
 
-    public bool IsCancelled(CallIndex row) => IsLeftOut(row) && !Rows[row].IsEmptyRun;
+    public bool IsCancelled(CallIndex row) => IsLeftOut(row) && !Rows[row].IsOptional && !IsReplaced(row);
 
-    /// <summary>Whether the row is a call of an empty run that the plan does not make.</summary>
-    public bool IsUnused(CallIndex row) => Rows[row].IsEmptyRun && !Arrives(row) && !Leaves(row);
+    /// <summary>Whether the row is a call of a path that the plan does not use.</summary>
+    public bool IsUnused(CallIndex row) => Rows[row].IsOptional && !Arrives(row) && !Leaves(row);
 
     /// <summary>The price of skipping the stop, or null if the policy does not allow that.</summary>
     public double? PriceOfSkipping(CallIndex row) =>
@@ -120,13 +128,18 @@ public sealed partial class Day
 
     /// <summary>Seconds late, as priced: at a stop, or where a cut train ends.</summary>
     public int ArrivalDelay(CallIndex row) =>
-        Arrives(row) && (!Rows[row].Call.Passes || !Leaves(row)) && !Rows[row].IsEmptyRun
+        Arrives(row) && (!Rows[row].Call.Passes || Ends(row)) && !Rows[row].IsNewCall
             ? Math.Max(0, Arrival[row] - Rows[row].Arrival)
             : 0;
 
     /// <summary>Seconds late, as priced: at a stop.</summary>
     public int DepartureDelay(CallIndex row) =>
         Leaves(row) && !Rows[row].Call.Passes ? Math.Max(0, Departure[row] - Rows[row].Departure) : 0;
+
+    /// <summary>The least seconds for which a train stands where it runs through, as the plan has it stop or not.</summary>
+    public int LeastDwell(CallIndex row) => Skip[row] ? 0
+        : Rows[row].Call.Passes && AddedStops.Contains(row) ? Math.Max(Conditions.LeastDwell(row), Scenario.Policy.MinDwell)
+        : Conditions.LeastDwell(row);
 
     /// <summary>Seconds that the leg from the row is held on the open line, beyond the hold allowance.</summary>
     public int Held(CallIndex row)
@@ -143,14 +156,21 @@ public sealed partial class Day
     /// </summary>
     public int WastedLegs(CallIndex row)
     {
-        if (Arrives(row) == Leaves(row) || Rows[row].IsFirst || Rows[row].IsLast || Rows[row].IsEmptyRun)
+        if (!Rows[row].Call.Passes || !(Ends(row) || Starts(row)) || Rows[row].IsNewCall)
             return 0;
-        int step = Leaves(row) ? 1 : -1;
-        var stop = row;
-        while (Rows[stop].Call.Passes && !Rows[stop].IsFirst && !Rows[stop].IsLast)
-            stop += step;
-        return Math.Abs(stop - row);
+        var way = WayOf(Railway.Timetable.Original(Rows[row].Train));
+        int cut = way.IndexOf(Railway.Timetable.Original(row));
+        if (cut < 0)
+            return 0;
+        int stop = cut;
+        while (stop > 0 && stop < way.Count - 1 && Rows[way[stop]].Call.Passes)
+            stop += Leaves(row) ? 1 : -1;
+        return Math.Abs(stop - cut);
     }
+
+    /// <summary>Whether passengers can get on or off at the call.</summary>
+    public bool Serves(CallIndex row) => (Arrives(row) || Leaves(row)) && !Rows[row].IsNewCall && !Skip[row]
+        && (!Rows[row].Call.Passes || AddedStops.Contains(row));
 
     private static bool IsOffTheClock(ServiceTime? time) =>
         time is { } given && (given.Seconds < 0 || given > ServiceTime.MaxValue);
@@ -175,6 +195,8 @@ public sealed partial class Day
             Platform[row] = call.Platform ?? Platform[row];
             Track[row] = call.Track ?? Track[row];
             Skip[row] = call.Skip;
+            if (call.AddsStop)
+                AddedStops.Add(row);
             if (call is { RouteIn: { } entering, Arrival: not null })
                 NamedRoutes[Events.Arrival(row)] = entering;
             if (call is { RouteOut: { } leaving, Departure: not null })

@@ -21,15 +21,23 @@ public sealed class ImposedDelays
         var timetable = day.Railway.Timetable;
         for (var train = TrainIndex.First; train < day.Listed.Length; train++)
         {
-            if (!day.Listed[train] || timetable.EndOfDay.IsLastTrain(train) || timetable.Trains[train].IsEmptyRun)
+            if (!day.Listed[train] || timetable.EndOfDay.IsLastTrain(train) || timetable.Trains[train].IsOptional)
                 continue;
             int own = 0;
             for (var leg = timetable.FirstRow(train); leg < timetable.LastRow(train); leg++)
             {
-                if (!day.Leaves(leg))
-                    continue;
-                own = Math.Max(own, day.Conditions.OwnDelayFrom(leg));
-                _seconds[leg.Next] = Math.Max(0, day.Arrival[leg.Next] - day.Rows[leg.Next].Arrival - own);
+                if (day.Leaves(leg))
+                {
+                    own = Math.Max(own, day.Conditions.OwnDelayFrom(leg));
+                    Note(leg.Next, own);
+                }
+                else if (day.RowMaking(leg, EventKind.Departure) != leg)
+                {
+                    var path = day.DiversionOf(train);
+                    own = Math.Max(own, day.Conditions.OwnDelayAt(leg));
+                    own = Math.Max(own, timetable.CallsOf(path).Max(day.Conditions.OwnDelayFrom));
+                    Note(timetable.LastRow(path), own);
+                }
             }
         }
     }
@@ -40,17 +48,13 @@ public sealed class ImposedDelays
     public IEnumerable<CallIndex> AnHourOrMore()
     {
         var timetable = _day.Railway.Timetable;
-        for (var train = TrainIndex.First; train < _day.Listed.Length; train++)
-        {
-            var latest = timetable.FirstRow(train);
-            for (var row = latest; _day.Listed[train] && row <= timetable.LastRow(train); row++)
-            {
-                if (_seconds[row] > _seconds[latest])
-                    latest = row;
-            }
-
-            if (_seconds[latest] >= Hour)
-                yield return latest;
-        }
+        return from train in TrainIndex.Range(0, _day.Listed.Length)
+               where _day.Listed[train] && !timetable.Trains[train].IsOptional
+               let latest = timetable.CallsOf(train).Select(row => _day.RowMaking(row, EventKind.Arrival)).MaxBy(At)
+               where _seconds[latest] >= Hour
+               select latest;
     }
+
+    private void Note(CallIndex row, int own) =>
+        _seconds[row] = Math.Max(0, _day.Arrival[row] - _day.Rows[row].Arrival - own);
 }

@@ -31,7 +31,7 @@ internal static class Pricing
                 int late = day.ArrivalDelay(row);
                 int held = day.Held(row);
                 int cancelled = day.IsCancelled(row) ? 1 : 0;
-                int moved = day.ChangesPlatform(row) ? 1 : 0;
+                int moved = PaysForPlatform(day, row) ? 1 : 0;
                 int skipped = day.Skip[row] ? 1 : 0;
                 cost +=
                     (late * costs.ArrivalDelay)
@@ -40,14 +40,20 @@ internal static class Pricing
                     + (cancelled * costs.CancelledLeg)
                     + (moved * costs.PlatformChange)
                     + (day.Skip[row] ? day.PriceOfSkipping(row) ?? 0 : 0);
-                int overdue = Math.Max(0, imposed.At(row) - policy.DelayAllowance);
+                int overdue = Math.Max(0, imposed.At(row) - policy.DelayAllowance) * LegsBehind(timetable, row);
                 int wasted = day.WastedLegs(row);
                 cost += (overdue * costs.LongDelay) + (wasted * costs.WastedLeg);
                 longDelay += overdue;
                 wastedLegs += wasted;
                 longestHold = Math.Max(longestHold, held);
                 cost += day.Rows[row].IsEmptyRun && day.Leaves(row) ? costs.EmptyLeg : 0;
-                cost += !day.Leaves(row) && late >= costs.DestinationThreshold ? late * costs.DestinationDelay : 0;
+                cost += day.Rows[row].Call.Passes && day.AddedStops.Contains(row) ? costs.AddedStop : 0;
+                int stands = day.Rows[row].IsNewPath && day.Arrives(row) && day.Leaves(row)
+                    ? day.Departure[row] - day.Arrival[row]
+                    : 0;
+                cost += stands * costs.Standing;
+                standing += stands;
+                cost += day.Ends(row) && late >= costs.DestinationThreshold ? late * costs.DestinationDelay : 0;
                 arrivalDelay += late;
                 lateArrivals += Math.Sign(late);
                 maxArrivalDelay = Math.Max(maxArrivalDelay, late);
@@ -64,6 +70,7 @@ internal static class Pricing
                 continue;
             turns++;
             cost += policy.CostsOf(day.TrainOf(link.ArrivalRow)).Turn;
+            cost += DisplacesUnit(day, link) ? policy.Costs.Shunt : 0;
         }
 
         foreach (var shunt in day.Shunts)
@@ -75,6 +82,18 @@ internal static class Pricing
             cost += unit.SecondsOverAllowance * policy.CostsOf(day.TrainOf(unit.Row)).Standing;
         }
 
+        cost += day.PathsInUse.Sum(path => PriceOfPath(day, path));
+        int uncouplings = 0;
+        foreach (var parting in Parting.AllOf(day))
+        {
+            var costs = policy.CostsAt(timetable, parting.Leg);
+            int places = (parting.PartsHere ? 1 : 0) + (parting.JoinsAfter ? 1 : 0);
+            cost += (places * costs.Uncoupling) + (parting.BothRun ? costs.AloneLeg : 0);
+            uncouplings += places;
+        }
+
+        if (policy.UnservedMinute > 0)
+            cost += policy.UnservedMinute * UnservedPeriod.AllOf(day).Sum(period => (long)period.Seconds) / 60;
         long[] gaps = [.. policy.Frequency.Select(target => ExcessGaps(day, target))];
         int misplaced = MisplacedUnits(day);
         return new Verdict
@@ -98,7 +117,40 @@ internal static class Pricing
             Standing = standing,
             Stabled = day.Shunts.Count(shunt => shunt.Direction == ShuntDirection.Stable),
             WastedLegs = wastedLegs,
+            Diversions = day.PathsInUse.Count(path => !timetable.Trains[path].IsEmptyRun),
+            EmptyRuns = day.PathsInUse.Count(path => timetable.Trains[path].IsEmptyRun),
+            AddedStops = day.AddedStops.Count,
+            Uncouplings = uncouplings,
         };
+    }
+
+    // A call that a diversion shares with its train pays once.
+    private static bool PaysForPlatform(Day day, CallIndex row) => day.ChangesPlatform(row)
+        && !(day.Rows[row].IsNewPath && (day.Rows[row].IsNewCall || day.OtherHalf(row).Exists));
+
+    // The arrival at the end of a diversion stands for those of all the legs that it replaces.
+    private static int LegsBehind(Timetable timetable, CallIndex row) =>
+        timetable.Rows[row].IsDiversion && timetable.ReplacedBy(timetable.Rows[row].Train) is var (from, to) ? to - from : 1;
+
+    // A train that is nobody's next has a unit waiting for it, which must be put away if an empty run brings another.
+    private static bool DisplacesUnit(Day day, UnitLink link)
+    {
+        var timetable = day.Railway.Timetable;
+        var start = day.Rows[timetable.Original(link.DepartureRow)];
+        return day.Rows[link.ArrivalRow] is { IsEmptyRun: true, IsNewPath: true }
+            && start is { IsFirst: true, IsOptional: false } && timetable.Previous(start.Train).IsNone;
+    }
+
+    private static double PriceOfPath(Day day, TrainIndex path)
+    {
+        var timetable = day.Railway.Timetable;
+        var policy = day.Scenario.Policy;
+        var costs = policy.CostsOf(timetable.Trains[path]);
+        if (timetable.Trains[path].IsEmptyRun)
+            return costs.EmptyRun ?? 0;
+        var (from, to) = timetable.ReplacedBy(path);
+        var missed = CallIndex.Range(from.Next, to - from - 1).Where(row => !day.Rows[row].Call.Passes);
+        return (costs.Diversion ?? 0) + missed.Sum(row => policy.CostsAt(timetable, row).MissedStop);
     }
 
     private static long ExcessGaps(Day day, FrequencyTarget target)

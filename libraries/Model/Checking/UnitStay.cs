@@ -18,7 +18,7 @@ public readonly record struct UnitStay(
 }
 
 /// <summary>The unit that arrives as one row leaves as another.</summary>
-/// <param name="Planned">Whether it is a turnaround of the timetable.</param>
+/// <param name="Planned">Whether it is a turnaround of the timetable, or joins a train to its own diversion.</param>
 /// <param name="Committed">Whether the scenario has it as made or under way.</param>
 /// <param name="Split">
 /// Whether the unit holds a platform only for the moments of arriving and leaving, so they may differ.

@@ -57,6 +57,16 @@ public sealed record Verdict
     /// </summary>
     public int WastedLegs { get; internal init; }
 
+    public int Diversions { get; internal init; }
+
+    /// <summary>The empty runs that are not on a path of the railway.</summary>
+    public int EmptyRuns { get; internal init; }
+
+    public int AddedStops { get; internal init; }
+
+    /// <summary>The places at which portions part or join, though they were to run through as one train.</summary>
+    public int Uncouplings { get; internal init; }
+
     /// <summary>Seconds by which gaps exceed the policy's frequency targets, beyond what the timetable has.</summary>
     public long ExcessGaps { get; internal init; }
 

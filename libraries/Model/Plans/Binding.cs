@@ -67,4 +67,7 @@ public enum Constraint
 
     /// <summary>The train is held so that the gap behind it is shorter.</summary>
     Regulation,
+
+    /// <summary>The train waits for a portion that it is to be coupled to.</summary>
+    Portion,
 }

@@ -148,8 +148,8 @@ public sealed record Turning(string Station) : Decision
         railway.Network.Find(Station, $"{place}.station");
         if (Train is not null)
             railway.RowOf(Train, Station, EventKind.Arrival, place);
-        if (Line is not null && !railway.Trains.Any(train => train.Line == Line))
-            throw new ModelException($"{place}.line", $"there is no line '{Line}'");
+        if (Line is not null)
+            railway.RequireLine(Line, place);
     }
 }
 
@@ -160,4 +160,36 @@ public sealed record Turning(string Station) : Decision
 public sealed record SkippedStop(string Train, string Station) : Decision
 {
     internal override void Validate(Railway railway, string place) => railway.RowOf(Train, Station, null, place);
+}
+
+/// <summary>The train stops where it was to pass. It binds only while the train has yet to run through there.</summary>
+public sealed record AddedStop(string Train, string Station) : Decision
+{
+    internal override void Validate(Railway railway, string place)
+    {
+        var call = railway.Timetable.Rows[railway.RowOf(Train, Station, null, place)];
+        if (call is not { Call.Passes: true, IsFirst: false, IsLast: false, IsOptional: false })
+        {
+            throw new ModelException(
+                place, $"train {railway.NameOfTrain(Train)} is not timetabled to pass {railway.NameOf(Station)}");
+        }
+    }
+}
+
+/// <summary>
+/// The portion runs as a train of its own wherever it was to be coupled. Forbidding it keeps the portion with the
+/// others that run. Either binds only the legs that none of them has begun.
+/// </summary>
+public sealed record RunningAlone(string Train) : Decision
+{
+    /// <summary>The train's legs that are timetabled to be coupled.</summary>
+    public IEnumerable<CallIndex> Legs(Railway railway, string place = "runAlone") =>
+        railway.Timetable.CallsOf(railway.Timetable.Find(Train, place))
+            .Where(leg => railway.Timetable.Formations.Of(leg) is not []);
+
+    internal override void Validate(Railway railway, string place)
+    {
+        if (!Legs(railway, place).Any())
+            throw new ModelException(place, $"train {railway.NameOfTrain(Train)} is not coupled to another");
+    }
 }

@@ -19,6 +19,10 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
         HeldConnection connection => [connection.From, connection.To],
         SkippedStop stop => [stop.Train],
         Turning { Train: { } train } => [train],
+        Diversion diversion => [diversion.Train],
+        Diverting { Train: { } train } => [train],
+        AddedStop stop => [stop.Train],
+        RunningAlone portion => [portion.Train],
         _ => [],
     };
 
@@ -31,12 +35,18 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
             UntrackedUnit => "an untracked unit can only be committed",
             HeldConnection when Forbidden => "a connection can be held, but not forbidden",
             Turning when !Forbidden => "turning can only be forbidden; to ask for a turn, name both its trains",
+            Diverting when !Forbidden => "to ask for a diversion, name its way",
+            LinePattern when Forbidden => "a pattern for a line can be fixed, but not forbidden",
             _ => null,
         };
         if (fault is not null)
             throw new ModelException(place, fault);
         Decision.Validate(railway, place);
     }
+
+    /// <summary>For a pattern, what it asks of each of its trains. Any other pin is its own.</summary>
+    public IEnumerable<Pin> ForEachTrain(Railway railway) =>
+        Decision is LinePattern pattern ? pattern.Members(railway).SelectMany(member => member.Pins) : [this];
 
     /// <summary>Such as "2237 does not use platform 3 at Dordrecht".</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -64,6 +74,16 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
             Turning { Train: { } train } turning => $"{Number(train)} {Does("turn")} at {Name(turning.Station)}",
             Turning { Line: { } line } turning => $"line {line} {Does("turn")} at {Name(turning.Station)}",
             Turning turning => $"no train turns at {Name(turning.Station)}",
+            Diversion way =>
+                $"{Number(way.Train)} is {(Forbidden ? "not " : "")}diverted from {Name(way.From)} to {Name(way.To)}"
+                    + ByWayOf(way.Via, railway),
+            Diverting { Train: { } train } => $"{Number(train)} is not diverted",
+            Diverting { Line: { } line } => $"line {line} is not diverted",
+            Diverting => "no train is diverted",
+            EmptyMove move => $"{(Forbidden ? "no" : "a")} unit runs empty from {Name(move.From)} to {Name(move.To)}",
+            AddedStop stop => $"{Number(stop.Train)} {Does("make")} an extra stop at {Name(stop.Station)}",
+            RunningAlone portion => $"{Number(portion.Train)} {(Forbidden ? "stays coupled" : "runs on its own")}",
+            LinePattern pattern => pattern.Describe(railway),
             _ => Decision.ToString(),
         };
 
@@ -72,5 +92,14 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
         string Name(string station) => railway.NameOf(station);
 
         string Number(string train) => railway.NameOfTrain(train);
+    }
+
+    /// <summary>Such as " by way of Dordrecht". A long way is named by its largest stations.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static string ByWayOf(IReadOnlyList<string> via, Railway railway)
+    {
+        const int MostNamed = 2;
+        var largest = via.OrderByDescending(id => railway.FindStation(id)?.Platforms.Count).Take(MostNamed).ToHashSet();
+        return via.Count == 0 ? "" : $" by way of {string.Join(" and ", via.Where(largest.Contains).Select(railway.NameOf))}";
     }
 }

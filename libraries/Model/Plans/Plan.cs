@@ -13,6 +13,12 @@ public sealed record Plan
 
     public IReadOnlyList<Shunt> Shunts { get; init; } = [];
 
+    /// <summary>A diverted train's entry in <see cref="Trains"/> has the calls that it really makes.</summary>
+    public IReadOnlyList<Diversion> Diversions { get; init; } = [];
+
+    /// <summary>The empty runs that are not on a path of the railway.</summary>
+    public IReadOnlyList<EmptyRun> EmptyRuns { get; init; } = [];
+
     /// <summary>Explanations for people. They change neither what the plan does nor what it costs.</summary>
     public IReadOnlyList<Reason> Reasons { get; init; } = [];
 }
@@ -50,6 +56,15 @@ public enum ActionKind
 
     /// <summary>In the control room: what was marked as done is not to happen after all.</summary>
     Undo,
+
+    /// <summary>The train takes another line for a part of its way.</summary>
+    Diversion,
+
+    /// <summary>The train stops where it was to pass.</summary>
+    AddedStop,
+
+    /// <summary>A portion runs apart from the train that it was to be coupled to.</summary>
+    Uncoupling,
 }
 
 /// <summary>Why the plan asks something of a train at a station.</summary>
@@ -66,6 +81,12 @@ public sealed record PlannedTrain(string Id, IReadOnlyList<PlannedCall> Calls)
         select new PlannedTrain(train.Id, [.. calls]);
 }
 
+/// <summary>A train without passengers that the plan adds. Its calls name their platforms.</summary>
+public sealed record EmptyRun(string Id, IReadOnlyList<PlannedCall> Calls)
+{
+    public string? Stock { get; init; }
+}
+
 /// <summary>A call in a plan. A cancelled leg has neither its departure nor its arrival.</summary>
 public sealed record PlannedCall(string Station, ServiceTime? Arrival, ServiceTime? Departure)
 {
@@ -76,6 +97,9 @@ public sealed record PlannedCall(string Station, ServiceTime? Arrival, ServiceTi
     public int? Track { get; init; }
 
     public bool Skip { get; init; }
+
+    /// <summary>The train stops for passengers, though it was to pass.</summary>
+    public bool AddsStop { get; init; }
 
     /// <summary>At a station in detail, the id of the train's way in. Null means the usual one.</summary>
     public string? RouteIn { get; init; }

@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>How the timetable's day ends. Paths for empty runs do not count, since they need not be used.</summary>
+/// <summary>How the timetable's day ends. Paths do not count, since they need not be used.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class EndOfDay
 {
@@ -18,7 +18,7 @@ public sealed class EndOfDay
         int[] lastDepartures = new int[2 * network.Sections.Count];
         foreach (ref readonly var row in rows.AsSpan())
         {
-            if (row.IsEmptyRun)
+            if (row.IsOptional)
                 continue;
             _closingTimes[row.Station] = Math.Max(_closingTimes[row.Station], Math.Max(row.Arrival, row.Departure));
             if (!row.IsLast)
@@ -27,7 +27,7 @@ public sealed class EndOfDay
 
         foreach (ref readonly var row in rows.AsSpan())
         {
-            if (row is { IsEmptyRun: false, Departure: >= Evening } && row.Departure == lastDepartures[WayOf(row)])
+            if (row is { IsOptional: false, Departure: >= Evening } && row.Departure == lastDepartures[WayOf(row)])
                 _isLastTrain[row.Train] = true;
         }
     }

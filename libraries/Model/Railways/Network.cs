@@ -105,6 +105,7 @@ public sealed class Network
                     $"{place}.platforms[{p}].id", $"{station.Name} already has a platform '{platform.Id}'");
             }
 
+            ModelException.ThrowIfOutside(platform.Length ?? 1, 1, Limits.Length, $"{place}.platforms[{p}].length");
             foreach (string neighbour in platform.From ?? [])
                 Find(neighbour, $"{place}.platforms[{p}].from");
             foreach (string neighbour in platform.To ?? [])

@@ -7,6 +7,9 @@ namespace RailOps.Model;
 /// </summary>
 public sealed class Railway
 {
+    // If this railway only adds new paths to another, it shares that one's names.
+    private readonly Railway? _withoutPaths;
+
     /// <exception cref="ModelException">The parts do not fit together.</exception>
     public Railway(
         string name, IReadOnlyList<Station> stations, IReadOnlyList<Section> sections, IReadOnlyList<Train> trains)
@@ -32,6 +35,9 @@ public sealed class Railway
         Network = original.Network;
         Trains = timetable.Trains;
         Timetable = timetable;
+        int shared = timetable.TrainsSharedWith(original.Timetable);
+        if (Trains.Skip(shared).All(train => train.IsNewPath))
+            _withoutPaths = shared == original.Trains.Count ? original._withoutPaths ?? original : null;
     }
 
     public string Name { get; }
@@ -61,7 +67,7 @@ public sealed class Railway
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Timetable Timetable { get; }
 
-    private string[] NamesOfTrains => field ??= TrainNames.Of(Trains);
+    private string[] NamesOfTrains => field ??= _withoutPaths?.NamesOfTrains ?? TrainNames.Of(Trains);
 
     public Station? FindStation(string id) => Network.TryFind(id, out StationIndex station) ? Stations[station] : null;
 
@@ -104,6 +110,8 @@ public sealed class Railway
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string NameOfTrain(string id) => Timetable.TryFind(id, out TrainIndex train) ? NameOfTrain(train) : id;
 
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public string NameOfTrain(TrainIndex train) => NamesOfTrains[train];
+    /// <summary>The same by number. A diversion has the name of its train.</summary>
+    public string NameOfTrain(TrainIndex train) => Timetable.Original(train) is var own && Trains[own].IsNewPath
+        ? Trains[own].Id
+        : NamesOfTrains[Timetable.Original(train)];
 }

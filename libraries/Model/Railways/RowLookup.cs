@@ -47,4 +47,10 @@ public static class RowLookup
         if (!station.Platforms.Any(platform => platform.Id == id))
             throw new ModelException(place, $"{station.Name} has no platform '{id}'");
     }
+
+    public static void RequireLine(this Railway railway, string line, string place)
+    {
+        if (!railway.Trains.Any(train => train.Line == line))
+            throw new ModelException($"{place}.line", $"there is no line '{line}'");
+    }
 }

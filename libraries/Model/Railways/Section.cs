@@ -13,6 +13,12 @@ public sealed record Section(string From, string To)
 
     public double? Kilometres { get; init; }
 
+    /// <summary>
+    /// The types of stock that a diversion or an empty run may bring here, with the empty string for units without a
+    /// type. Null leaves it to what the timetable shows.
+    /// </summary>
+    public IReadOnlyList<string>? Stocks { get; init; }
+
     /// <summary>The tracks that are given in detail.</summary>
     public IReadOnlyList<LineTrack> Layout { get; init; } = [];
 }

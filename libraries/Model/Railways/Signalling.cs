@@ -106,7 +106,8 @@ public sealed class Signalling
                 .Concat(RoutesAt(rows, leg.Next, EventKind.Arrival, rows[leg.Next].Call.Platform, track).Take(1));
             int needed = usual.SelectMany(route => route.Sections).Concat(LineOf(rows[leg], track))
                 .Sum(one => one.SecondsFor(train));
-            if (rows[leg.Next].Arrival - rows[leg].Departure is var planned && planned >= needed || train.IsExtra)
+            int planned = rows[leg].PlannedRun;
+            if (planned >= needed || train.IsExtra || train.IsNewPath)
                 continue;
             throw new ModelException(
                 $"trains[{rows[leg].Train}].calls[{leg.Next - timetable.FirstRow(rows[leg].Train)}].arr",

@@ -59,6 +59,9 @@ public sealed record Platform(string Id)
     /// <summary>Other names by which it is known: those of its sectors, and the ids of their stops.</summary>
     public IReadOnlyList<string> Codes { get; init; } = [];
 
+    /// <summary>In metres. Null means that any train fits.</summary>
+    public int? Length { get; init; }
+
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool ServesAll(IEnumerable<string> neighbours) =>
         neighbours.All(neighbour => From?.Contains(neighbour) != false && To?.Contains(neighbour) != false);

@@ -18,8 +18,22 @@ public readonly record struct TimetableRow(
 
     public bool IsEmptyRun { get; init; }
 
-    /// <summary>The call's times unless a plan says otherwise. An empty run has none.</summary>
-    public (int Arrival, int Departure) Usual => IsEmptyRun ? (NoTime, NoTime) : (Arrival, Departure);
+    /// <inheritdoc cref="Train.IsNewPath"/>
+    public bool IsNewPath { get; init; }
+
+    /// <summary>The planned seconds of the leg that leaves here.</summary>
+    public int PlannedRun { get; init; }
+
+    public bool IsDiversion => IsNewPath && !IsEmptyRun;
+
+    /// <inheritdoc cref="Train.IsOptional"/>
+    public bool IsOptional => IsEmptyRun || IsNewPath;
+
+    /// <summary>Whether the timetable has no such call, and so nothing that it could be late for.</summary>
+    public bool IsNewCall => IsEmptyRun || (IsNewPath && !IsFirst && !IsLast);
+
+    /// <summary>The call's times unless a plan says otherwise. A path has none.</summary>
+    public (int Arrival, int Departure) Usual => IsOptional ? (NoTime, NoTime) : (Arrival, Departure);
 
     public bool IsFirst => Arrival == NoTime;
 
@@ -41,6 +55,11 @@ public sealed class Timetable
     private readonly CallIndex[] _firstRow;
     private readonly TrainIndex[] _next;
     private readonly TrainIndex[] _previous;
+    private readonly Dictionary<TrainIndex, TrainIndex[]> _diversionsOf = [];
+    private readonly Dictionary<CallIndex, CallIndex> _originalOf = [];
+
+    // This is an earlier version that has the same timetabled trains, if there is one.
+    private readonly Timetable? _basis;
 
     /// <param name="earlier">A timetable on the same network. The trains that it has alike are not read again.</param>
     public Timetable(Network network, IReadOnlyList<Train> trains, Timetable? earlier = null)
@@ -77,6 +96,11 @@ public sealed class Timetable
         for (var t = TrainIndex.First; t < trains.Count; t++)
             AddTurnaround(t);
         RefuseCircularDuties();
+        Formations = new Formations(this, network);
+        for (var t = TrainIndex.First; t < trains.Count; t++)
+            AddDiversion(t);
+        if (earlier is not null && HasSameFittedTrains(earlier))
+            _basis = earlier._basis ?? earlier;
     }
 
     public IReadOnlyList<Train> Trains { get; }
@@ -88,8 +112,14 @@ public sealed class Timetable
     /// <summary>When each station closes, and which trains are the last of the evening.</summary>
     public EndOfDay EndOfDay => field ??= new EndOfDay(Rows, _network, Trains.Count);
 
-    /// <summary>How long trains take over each section.</summary>
-    public RunningTimes RunningTimes => field ??= new RunningTimes(this);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public TimetabledWays Ways => field ??= _basis?.Ways ?? new TimetabledWays(this, _network.Stations.Count);
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Formations Formations { get; }
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool HasDiversions => _diversionsOf.Count > 0;
 
     internal TimetabledColumns Columns => field ??= new TimetabledColumns(Rows);
 
@@ -102,6 +132,26 @@ public sealed class Timetable
     public CallIndex FirstRow(TrainIndex train) => _firstRow[train];
 
     public CallIndex LastRow(TrainIndex train) => _firstRow[train + 1].Previous;
+
+    public IEnumerable<CallIndex> CallsOf(TrainIndex train) => CallIndex.Range(FirstRow(train), Trains[train].Calls.Count);
+
+    /// <summary>The paths by which the train could be diverted.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public TrainIndex[] DiversionsOf(TrainIndex train) => HasDiversions ? _diversionsOf.GetValueOrDefault(train, []) : [];
+
+    /// <summary>For either end of a diversion, the call that it stands in for. Any other call is its own.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public CallIndex Original(CallIndex row) =>
+        HasDiversions && Rows[row].IsNewPath ? _originalOf.GetValueOrDefault(row, row) : row;
+
+    /// <summary>For a diversion, the train that it would divert. Any other train is its own.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public TrainIndex Original(TrainIndex train) => Rows[Original(FirstRow(train))].Train;
+
+    /// <summary>The calls at which a diversion leaves its train's own way, and is back on it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public (CallIndex From, CallIndex To) ReplacedBy(TrainIndex diversion) =>
+        (Original(FirstRow(diversion)), Original(LastRow(diversion)));
 
     /// <summary>Where the train's calls are in an array that has an item for each row.</summary>
     public Range RangeOf(TrainIndex train) => _firstRow[train].Value.._firstRow[train + 1].Value;
@@ -167,6 +217,20 @@ public sealed class Timetable
         return Math.Min(TrainsLinkedOnlyAmong(shared), other.TrainsLinkedOnlyAmong(shared));
     }
 
+    private bool HasSameFittedTrains(Timetable other) => other._network == _network
+        && Trains.Where(train => !train.IsUnfitted)
+            .SequenceEqual(other.Trains.Where(train => !train.IsUnfitted), ReferenceEqualityComparer.Instance);
+
+    private void AddDiversion(TrainIndex path)
+    {
+        if (Trains[path].Replaces is not { } replaced)
+            return;
+        var train = Find(replaced.Train, $"trains[{path}]");
+        _diversionsOf[train] = [.. DiversionsOf(train), path];
+        _originalOf[FirstRow(path)] = FirstRow(train) + replaced.FromCall;
+        _originalOf[LastRow(path)] = FirstRow(train) + replaced.ToCall;
+    }
+
     private bool HasSameTrain(Timetable other, TrainIndex train) =>
         train < other.Trains.Count && ReferenceEquals(other.Trains[train], Trains[train]);
 
@@ -175,7 +239,8 @@ public sealed class Timetable
     {
         for (int train = count - 1; train >= 0; train--)
         {
-            if (Math.Max(_next[train], _previous[train]) >= count)
+            var partners = Formations.PartnersOf(new TrainIndex(train));
+            if (Math.Max(_next[train], _previous[train]) >= count || partners.Any(other => other >= count))
                 count = train;
         }
 
@@ -185,11 +250,16 @@ public sealed class Timetable
     private void AddRows(TrainIndex t)
     {
         var calls = Trains[t].Calls;
+        if (Trains[t].Length is { } length)
+            ModelException.ThrowIfOutside(length, 1, Limits.Length, $"trains[{t}].length");
         var station = StationOf(t, 0);
         int latest = 0;
         for (int c = 0; c < calls.Count; c++)
         {
             bool last = c == calls.Count - 1;
+
+            // A diversion that is slower than its train's own way passes its last stations after it is due back.
+            latest = Trains[t].IsNewPath ? 0 : latest;
             int arrival = c == 0 ? TimetableRow.NoTime : latest = TimeOf(t, c, "arr", calls[c].Arrival, latest);
             int departure = last ? TimetableRow.NoTime : latest = TimeOf(t, c, "dep", calls[c].Departure, latest);
             var following = last ? StationIndex.None : StationOf(t, c + 1);
@@ -198,6 +268,8 @@ public sealed class Timetable
             Rows[_firstRow[t] + c] = new TimetableRow(call, t, station, arrival, departure, section, track, forward)
             {
                 IsEmptyRun = Trains[t].IsEmptyRun,
+                IsNewPath = Trains[t].IsNewPath,
+                PlannedRun = last ? 0 : call.Run ?? (calls[c + 1].Arrival?.Seconds - departure) ?? 0,
                 PlatformIndex = PlatformOf(t, c, _network.Stations[station]),
             };
             station = following;
@@ -253,6 +325,9 @@ public sealed class Timetable
             var platform = station.Platforms[p];
             if (platform.Id != calls[c].Platform)
                 continue;
+            // Nobody vouches for a new path, so a plan that uses it must find it a platform that fits.
+            if (Trains[t].IsNewPath)
+                return p;
             if (c > 0 && platform.From?.Contains(calls[c - 1].Station) == false)
             {
                 throw Fault(
@@ -281,7 +356,7 @@ public sealed class Timetable
         var next = _next[t] = Find(Trains[t].Next!, place);
         TimetableRow end = Rows[LastRow(t)];
         TimetableRow start = Rows[FirstRow(next)];
-        if (Trains[t].IsEmptyRun || Trains[next].IsEmptyRun)
+        if (Trains[t].IsOptional || Trains[next].IsOptional)
         {
             throw new ModelException(
                 place, "an empty run has no unit until a plan gives it one, so it cannot have or be a 'next'");

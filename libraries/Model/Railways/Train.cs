@@ -53,14 +53,51 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool IsExtra { get; init; }
 
+    /// <summary>In metres.</summary>
+    public int? Length { get; init; }
+
+    /// <summary>The stretches on which it forms one train with another.</summary>
+    public IReadOnlyList<Coupling> Couplings { get; init; } = [];
+
+    /// <summary>
+    /// Whether it stands for units that form part of the train that it is coupled to, and have no number of their own.
+    /// Passengers and feeds know only the other train.
+    /// </summary>
+    public bool IsUnlisted { get; init; }
+
+    /// <summary>
+    /// Whether this is a path that the railway file does not have, for a diversion or an empty run.
+    /// <see cref="NewPaths"/> makes those.
+    /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsNewPath { get; init; }
+
+    /// <summary>If this is the path of a diversion, the stretch of a train that it would replace.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ReplacedStretch? Replaces { get; init; }
+
+    /// <summary>Whether it runs only if a plan lists it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsOptional => IsEmptyRun || IsNewPath;
+
     /// <summary>Nobody has fitted it between the other trains, so its tightness is not forgiven.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public bool IsUnfitted => IsExtra || IsEmptyRun;
+    public bool IsUnfitted => IsExtra || IsOptional;
 
     /// <summary>The train itself, and then the train as each of its duplicates lists it.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public IEnumerable<Train> Listings() => Duplicates.Select(duplicate => duplicate.ListingOf(this)).Prepend(this);
 }
+
+/// <summary>
+/// A train runs coupled to the train <paramref name="With"/>, from its first departure from one station to its next
+/// arrival at another.
+/// </summary>
+public sealed record Coupling(string With, string From, string To);
+
+/// <summary>The legs of a train between two of its calls, which count from 0.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record ReplacedStretch(string Train, int FromCall, int ToCall);
 
 /// <summary>
 /// A train at a station, as timetabled. The first call's arrival and the last call's departure are ignored.
@@ -85,4 +122,10 @@ public sealed record TrainCall(string Station, ServiceTime? Arrival, ServiceTime
 
     /// <summary>The call's <c>stop_id</c> in GTFS, where that is not the station's id.</summary>
     public string? Stop { get; init; }
+
+    /// <summary>
+    /// On a new path, the planned seconds of the leg that leaves here. A diversion ends at the time of the call that it
+    /// rejoins, so its times do not tell.
+    /// </summary>
+    internal int? Run { get; init; }
 }

@@ -163,6 +163,9 @@ public sealed record TrainFailure(string Train, string Station, ServiceTime Star
     /// <summary>Whether the train stands between <see cref="Station"/> and its next call.</summary>
     public bool OnTheLine { get; init; }
 
+    /// <summary>Whether its unit is unfit to carry passengers again today, even once it can move.</summary>
+    public bool LeavesService { get; init; }
+
     /// <summary>The timetable's unless given.</summary>
     public string? Platform { get; init; }
 

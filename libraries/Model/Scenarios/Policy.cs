@@ -54,6 +54,11 @@ public sealed record Policy
     /// </summary>
     public double WrongDepot { get; init; }
 
+    /// <summary>
+    /// The cost of each minute for which a station goes without any train. With it, the solver adds stops by itself.
+    /// </summary>
+    public double UnservedMinute { get; init; }
+
     /// <summary>Replaces <see cref="Costs"/> for the trains of a category.</summary>
     public IReadOnlyDictionary<string, Costs> CostsByCategory { get; init; } = new Dictionary<string, Costs>();
 
@@ -74,7 +79,7 @@ public sealed record Policy
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Policy UsualFor(Railway railway) =>
-        railway.Trains.Count > 0 && railway.Trains.All(train => train.IsEmptyRun || train.Category == "metro")
+        railway.Trains.Count > 0 && railway.Trains.All(train => train.IsOptional || train.Category == "metro")
             ? new()
             {
                 Headway = 120,
@@ -84,7 +89,9 @@ public sealed record Policy
             : new();
 
     internal Costs CostsAt(Timetable timetable, CallIndex row) =>
-        CostsByCall?[row] ?? CostsOf(timetable.Trains[timetable.Rows[row].Train]);
+        timetable.Original(row) is var call && call < CostsByCall?.Length
+            ? CostsByCall[call]
+            : CostsOf(timetable.Trains[timetable.Rows[row].Train]);
 
     /// <summary>An empty run pays nothing for being late, elsewhere or left out.</summary>
     public Costs CostsOf(Train train)
@@ -160,4 +167,22 @@ public sealed record Costs
 
     /// <summary>The price of a leg of an empty run.</summary>
     public double EmptyLeg { get; init; } = 600;
+
+    /// <summary>The price of an empty run that is not on a path of the railway. Null forbids those.</summary>
+    public double? EmptyRun { get; init; } = 1800;
+
+    /// <summary>The price of a diversion. Null forbids them.</summary>
+    public double? Diversion { get; init; } = 1800;
+
+    /// <summary>The price of a timetabled stop that a diversion goes round.</summary>
+    public double MissedStop { get; init; } = 3600;
+
+    /// <summary>The price of a stop at a station that the train was to pass.</summary>
+    public double AddedStop { get; init; } = 300;
+
+    /// <summary>The price of a leg that a portion runs as a train of its own, where it was to be coupled.</summary>
+    public double AloneLeg { get; init; } = 1800;
+
+    /// <summary>The price of parting or joining two portions at a station through which they were to run as one.</summary>
+    public double Uncoupling { get; init; } = 14_400;
 }

@@ -26,8 +26,8 @@ public static class Record
     {
         if (scenario.Observed is not { } observed)
             return null;
-        if (observed is RecordedPast laidOut && laidOut.Railway == railway)
-            return laidOut.Calls;
+        if (observed is RecordedPast laidOut && laidOut.On(railway) is { } known)
+            return known;
 
         var record = Blank(railway);
         var cancelled = scenario.Committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(railway)).ToHashSet();

@@ -151,6 +151,7 @@ public static class ScenarioValidation
         ModelException.ThrowIfOutside(policy.RunningSlackPercent, 0, 100, "policy.runningSlackPercent");
 
         ModelException.ThrowIfOutside(policy.WrongDepot, 0, Limits.CostPerMeasure, "policy.wrongDepot");
+        ModelException.ThrowIfOutside(policy.UnservedMinute, 0, Limits.CostPerSecond, "policy.unservedMinute");
         Validate(policy.Costs, "policy.costs");
         foreach (var (category, costs) in policy.CostsByCategory)
             Validate(costs, $"policy.costsByCategory.{category}");
@@ -172,6 +173,12 @@ public static class ScenarioValidation
         ModelException.ThrowIfOutside(costs.DestinationDelay, 0, Limits.CostPerSecond, $"{place}.destinationDelay");
         ModelException.ThrowIfOutside(costs.DestinationThreshold, 0, Limits.Duration, $"{place}.destinationThreshold");
         ModelException.ThrowIfOutside(costs.EmptyLeg, 0, Limits.CostPerMeasure, $"{place}.emptyLeg");
+        ModelException.ThrowIfOutside(costs.EmptyRun ?? 0, 0, Limits.CostPerMeasure, $"{place}.emptyRun");
+        ModelException.ThrowIfOutside(costs.Diversion ?? 0, 0, Limits.CostPerMeasure, $"{place}.diversion");
+        ModelException.ThrowIfOutside(costs.MissedStop, 0, Limits.CostPerMeasure, $"{place}.missedStop");
+        ModelException.ThrowIfOutside(costs.AddedStop, 0, Limits.CostPerMeasure, $"{place}.addedStop");
+        ModelException.ThrowIfOutside(costs.AloneLeg, 0, Limits.CostPerMeasure, $"{place}.aloneLeg");
+        ModelException.ThrowIfOutside(costs.Uncoupling, 0, Limits.CostPerMeasure, $"{place}.uncoupling");
     }
 
     private static void Validate(IReadOnlyList<StationTerm> terms, Network network, string list, int most)

@@ -15,6 +15,14 @@ public sealed record Standstill(CallIndex Row, EventKind Event, Disruption Cause
     /// </summary>
     public CallIndex Unit { get; init; } = CallIndex.None;
 
+    /// <summary>
+    /// If the unit leaves service, the call at which it does: where it stands, or the next if it is on the line. Else
+    /// none.
+    /// </summary>
+    public CallIndex Withdrawn => Cause is not TrainFailure { LeavesService: true } ? CallIndex.None
+        : Event == EventKind.Arrival ? Row
+        : Unit;
+
     /// <param name="record">Null unless the scenario has a live past.</param>
     public static List<Standstill> Of(Scenario scenario, Railway railway, RecordedCall[]? record) =>
     [

@@ -81,7 +81,7 @@ public static class ExtraTrains
         }
 
         // The time is shared out as other trains take it or, where none goes this way, by distance.
-        var usual = way.Zip(way.Skip(1), railway.Timetable.RunningTimes.Between).ToList();
+        var usual = way.Zip(way.Skip(1), railway.Timetable.Ways.RunningTime).ToList();
         var shares = usual.TrueForAll(seconds => seconds > 0)
             ? usual.Select(seconds => (double)seconds!.Value)
             : way.Zip(way.Skip(1), network.SectionBetween).Select(Length);

@@ -80,7 +80,7 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     {
         int over = instance.Request.Scenario.Disruptions.Select(one => one.End.Seconds).Append(instance.Now).Max();
         return draft.ChangedRows(instance.IsOver).Exists(row => instance.Rows[row].Departure > over + Recovery
-            && !draft[row].Departs && !instance.Rows[row].IsEmptyRun && !instance.Facts[row].MustCancel);
+            && !draft[row].Departs && !instance.Rows[row].IsOptional && !instance.Facts[row].MustCancel);
     }
 
     public Candidate? FromTimetable(RailwayWorker worker, CutStrategy strategy, double until) =>

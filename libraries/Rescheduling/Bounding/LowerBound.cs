@@ -6,7 +6,7 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Bounding;
 
 /// <summary>
-/// A cost that no valid plan can go below. Each train takes its cheapest way through the day as if it had the line to
+/// A cost that no valid plan on the paths of the railway can go below. Each train takes its cheapest way through the day as if it had the line to
 /// itself, while prices on units, adjusted round by round, make the trains pay for needing a unit that is not there or
 /// leaving one that nobody takes. This is a Lagrangian relaxation, so every round gives a true bound, whatever its
 /// prices.
@@ -30,16 +30,16 @@ internal static class LowerBound
         var market = new UnitMarket(instance);
         var planner = new LoneTrain(instance, market);
         Dictionary<TrainIndex, double> costs = [];
-        HashSet<TrainIndex> stale = [.. instance.DisturbedTrains().Except(instance.Prepared.EmptyRuns)];
+        HashSet<TrainIndex> stale = [.. instance.DisturbedTrains().Except(instance.Prepared.Paths)];
         double best = 0;
 
-        // The prices know nothing of the units that empty runs could bring.
-        int rounds = instance.Prepared.EmptyRuns is [] ? MostRounds : 1;
+        // The prices know nothing of the units that paths could bring.
+        int rounds = instance.Prepared.Paths is [] ? MostRounds : 1;
         for (int round = 0; round < rounds && stale.Count > 0; round++)
         {
             foreach (var train in stale)
             {
-                costs[train] = planner.Plan(train);
+                costs[train] = Math.Min(planner.Plan(train), LeastIfDiverted(instance, train));
                 workLimit -= instance.Prepared.Railway.Trains[train].Calls.Count;
             }
 
@@ -55,5 +55,24 @@ internal static class LowerBound
         }
 
         return upperBound is { } reached && best >= reached - RoundingError ? reached : best;
+    }
+
+    // A diverted train pays for its diversion, and for being back no sooner than it can.
+    private static double LeastIfDiverted(Instance instance, TrainIndex train)
+    {
+        var timetable = instance.Prepared.Timetable;
+        double least = double.PositiveInfinity;
+        foreach (var path in timetable.DiversionsOf(train).Where(path => !instance.Facts[timetable.FirstRow(path)].MustCancel))
+        {
+            var (from, to) = timetable.ReplacedBy(path);
+            var back = timetable.LastRow(path);
+            double cost = instance.CostOfRunning(timetable.FirstRow(path))
+                + CallIndex.Range(from, to - from).Sum(leg => instance.CostsOf(leg).CancelledLeg);
+            if (!instance.Rows[back].Call.Passes)
+                cost += ArrivalCosts.OfDelay(instance, back, instance.Facts[back].EarliestArrival);
+            least = Math.Min(least, cost);
+        }
+
+        return least;
     }
 }

@@ -19,8 +19,7 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
             return new(true, false, false, 0, arrival);
         if (!instance.Rows[row].IsLast)
         {
-            return instance.Prepared.StationOf(row).CanTurn
-                ? new(true, true, true, instance.CostsOf(row).Turn, ready)
+            return MayTurnAt(instance, row) ? new(true, true, true, instance.CostsOf(row).Turn, ready)
                 : null;
         }
 
@@ -53,7 +52,7 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
         }
 
         if (!instance.Rows[row].IsFirst)
-            return instance.Prepared.StationOf(row).CanTurn ? new(false, true, true, 0, departure) : null;
+            return MayTurnAt(instance, row) ? new(false, true, true, 0, departure) : null;
         return new(false, planned.Row.Exists && IsSameStock(instance, row, planned.Row), true, 0, departure);
     }
 
@@ -74,4 +73,14 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
 
     private static bool IsSameStock(Instance instance, CallIndex row, CallIndex other) =>
         instance.Prepared.TrainOf(row).Stock == instance.Prepared.TrainOf(other).Stock;
+
+    // A unit can go on to an empty run, or come from one, without a place to turn.
+    private static bool MayTurnAt(Instance instance, CallIndex row)
+    {
+        var railway = instance.Prepared;
+        var station = instance.Rows[row].Station;
+        return railway.StationOf(row).CanTurn || Array.Exists(railway.NewPaths, path =>
+            instance.Rows[railway.Timetable.FirstRow(path)].Station == station
+            || instance.Rows[railway.Timetable.LastRow(path)].Station == station);
+    }
 }

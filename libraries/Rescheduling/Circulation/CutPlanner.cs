@@ -69,6 +69,12 @@ internal sealed class CutPlanner
         _pending.Clear();
         Array.Clear(_isPending);
         _region.Surround(Plan);
+        foreach (var start in _instance.Prepared.NewPaths.Select(_instance.Prepared.Timetable.FirstRow))
+        {
+            if (_instance.Rows[start].IsDiversion && !_instance.Facts[start].MustCancel)
+                Note(Events.Departure(start));
+        }
+
         NoteAround(Plan.Changed.Members);
     }
 

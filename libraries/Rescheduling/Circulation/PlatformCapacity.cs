@@ -101,7 +101,7 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
     private PlatformNeed At(in UnitStop stop, int platform)
     {
         var station = instance.Rows[stop.Row].Station;
-        if (stop.Platforms.IsEmpty || LoadsAt(station) is null)
+        if (stop.Platforms.IsEmpty || IsWithAnother(stop.Row) || LoadsAt(station) is null)
             return default;
         platform = stop.Platforms.Contains(platform) ? platform : stop.Platforms.First;
         bool timetabled = platform == _railway.Calls[stop.Row].Platform && stop.Start == _railway.PlannedTime(stop.Row)
@@ -113,6 +113,10 @@ internal sealed class PlatformCapacity(Instance instance, Minutes minutes)
         return new PlatformNeed(
             station, stop.Platforms, platform, new MinuteRange(from, until, stop.End - stop.Start >= ShortestStand));
     }
+
+    // The portions of a train need one platform, so only the first counts.
+    private bool IsWithAnother(CallIndex row) =>
+        !_railway.Timetable.Formations.IsEmpty && (_railway.IsTrailing(row) || _railway.IsTrailing(row.Previous));
 
     private int TimetabledEnd(CallIndex row)
     {

@@ -65,7 +65,7 @@ internal sealed class Region(Instance instance)
             foreach (var row in (ReadOnlySpan<CallIndex>)[timetable.FirstRow(train), timetable.LastRow(train)])
             {
                 bool near = Contains(row) || trains.Contains(train);
-                if (railway.Timetabled[row].Link == Link.Terminus && near && !instance.Facts[row].DeparturePast
+                if (railway.UsualLink(row) == Link.Terminus && near && !instance.Facts[row].DeparturePast
                     && !instance.IsGone(row))
                 {
                     _endsOfDuty[railway.Stocks.OfRow(row)].Add(row);
@@ -86,7 +86,8 @@ internal sealed class Region(Instance instance)
                 continue;
             foreach (var other in railway.RowsNear(instance.Rows[row].Station, railway.PlannedTime(row), LendingReach))
             {
-                if (railway.Stocks.OfRow(other) == railway.Stocks.OfRow(row) && lenders.Add(instance.Rows[other].Train))
+                if (railway.Stocks.OfRow(other) == railway.Stocks.OfRow(row) && !instance.Rows[other].IsNewPath
+                    && lenders.Add(instance.Rows[other].Train))
                     Include(instance.Rows[other].Train);
             }
         }

@@ -94,6 +94,8 @@ internal sealed partial class RoughPlan
     /// <summary>The rows of the last change.</summary>
     public ReadOnlySpan<CallIndex> Edited => _edited.Members;
 
+    private Func<CallIndex, DraftCall> CallAt => field ??= row => Calls[row];
+
     /// <summary>
     /// Takes over the cancellations and links that an event graph has come to have otherwise. False if there are none.
     /// </summary>
@@ -123,7 +125,7 @@ internal sealed partial class RoughPlan
     {
         Begin();
         Misfit = CallIndex.None;
-        if (!Rewire(edits) || !Retime(edits))
+        if (!Rewire(edits) || !KeepsDiversions() || !Retime(edits))
         {
             SwapJournal();
             _journal.Count = 0;
@@ -160,6 +162,23 @@ internal sealed partial class RoughPlan
         Calls[row] is { Arrives: true, Departs: true } call && !_instance.Facts[row].DeparturePast
             && call.Departure - call.Arrival > _instance.Rows[row].Departure - _instance.Rows[row].Arrival
                 + _instance.Policy.HoldAllowance;
+
+    /// <summary>What it costs to give a call this link, where another portion of its train is linked otherwise.</summary>
+    /// <param name="sharedWithEdited">Whether a portion that is part of the same change pays the other half.</param>
+    public double PriceOfParting(CallIndex row, Link link, bool sharedWithEdited = false)
+    {
+        var formations = _instance.Prepared.Timetable.Formations;
+        double price = 0;
+        foreach (var other in link.Kind == LinkKind.None ? [] : formations.Of(row))
+        {
+            var linked = Calls[other].Link.Kind;
+            bool parts = (linked == LinkKind.Through) != (link.Kind == LinkKind.Through) && linked != LinkKind.None;
+            if (parts && formations.AreCoupled(row.Previous, other.Previous))
+                price += _instance.CostsOf(row).Uncoupling / (sharedWithEdited && _edited.Contains(other) ? 2 : 1);
+        }
+
+        return price;
+    }
 
     /// <summary>Whether a train ends at the row with no use for its unit, or starts there without one.</summary>
     public bool IsLoose(CallIndex row) =>
@@ -237,7 +256,7 @@ internal sealed partial class RoughPlan
             if (!call.Departs)
                 continue;
             ref readonly var next = ref Calls[row.Next];
-            _delayCost += sign * Timing.CostOfLeg(row, call.Departure, next.Arrival, ends: !next.Departs);
+            _delayCost += sign * Timing.CostOfLeg(row, call.Departure, next.Arrival, _instance.Ends(row.Next, next));
             _overload += Tracks.Change(row, call.Departure, next.Arrival, adds);
         }
 
@@ -248,6 +267,7 @@ internal sealed partial class RoughPlan
     {
         ref readonly var call = ref Calls[row];
         double cost = _instance.Rows[row].IsLast ? 0 : Prices.OfLeg(row, call.Departs);
+        cost += PriceOfParting(row, call.Link, sharedWithEdited: true);
         if (!call.Arrives && !call.Departs)
             return cost + Prices.OfUnused(row);
         cost += Prices.OfLink(row, call.Link, call.Arrives);
@@ -271,6 +291,7 @@ internal sealed partial class RoughPlan
             Departure = runs ? 0 : NoTime,
             Track = _instance.Rows[leg].Track,
             Skip = false,
+            RunsAlone = false,
             RouteOut = 0,
         };
         Edit(leg.Next) = Calls[leg.Next] with { Arrival = runs ? 0 : NoTime, Skip = false, RouteIn = 0 };
@@ -333,6 +354,20 @@ internal sealed partial class RoughPlan
                 continue;
             Misfit = row;
             return false;
+        }
+
+        return true;
+    }
+
+    private bool KeepsDiversions()
+    {
+        var lastTrain = TrainIndex.None;
+        foreach (var row in _instance.Prepared.Timetable.HasDiversions ? _edited.Members : [])
+        {
+            var train = _instance.Prepared.Places[row].Train;
+            if (train != lastTrain && (Misfit = Diversions.Misfit(_instance, row, CallAt)).Exists)
+                return false;
+            lastTrain = train;
         }
 
         return true;

@@ -39,8 +39,8 @@ internal sealed class RoughPrices(Instance instance)
         bool changed = runs != instance.StartingPlan[leg].Departs;
         if (!runs)
             return costs.CancelledLeg + (changed ? _change : 0);
-        if (instance.Rows[leg].IsEmptyRun)
-            return costs.EmptyLeg + (changed ? _change : 0);
+        if (instance.Rows[leg].IsOptional)
+            return instance.CostOfRunning(leg) + (changed ? _change : 0);
         return changed ? _change + ((double)Prices.OfRestoring(instance, leg) / Prices.Scale) : 0;
     }
 

@@ -33,13 +33,15 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
 
     /// <inheritdoc cref="Load.Change"/>
     public double Change(CallIndex leg, int departure, int arrival, bool adds) =>
-        arrival < instance.Now ? 0 : LoadOf(leg, departure, arrival, out var period).Change(period, adds);
+        arrival < instance.Now || _railway.IsTrailing(leg)
+            ? 0
+            : LoadOf(leg, departure, arrival, out var period).Change(period, adds);
 
     /// <summary>The weighted minutes of overload that a leg adds to those of all other trains.</summary>
     /// <param name="runs">Whether it is counted already.</param>
-    public double Extra(CallIndex leg, int departure, int arrival, bool runs) =>
-        LoadOf(leg, departure, arrival, out var period)
-            .Extra(period, runs ? period : default, default, double.MaxValue);
+    public double Extra(CallIndex leg, int departure, int arrival, bool runs) => _railway.IsTrailing(leg)
+        ? 0
+        : LoadOf(leg, departure, arrival, out var period).Extra(period, runs ? period : default, default, double.MaxValue);
 
     private Load LoadOf(CallIndex leg, int departure, int arrival, out MinuteRange period)
     {
@@ -82,7 +84,7 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
         {
             foreach (var row in _railway.RowsAt[station])
             {
-                bool here = calls[row].Departs && calls[row.Next].Arrival >= instance.Now
+                bool here = calls[row].Departs && !_railway.IsTrailing(row) && calls[row.Next].Arrival >= instance.Now
                     && WayOf(row, tracks) == WayOf(leg, tracks);
                 if (here && TracksLeft(row, calls[row].Departure) == (narrowed ? tracks : 0))
                     byDeparture.Add(((long)calls[row].Departure << 32) | (uint)row.Value);

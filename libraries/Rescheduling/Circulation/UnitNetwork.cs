@@ -30,6 +30,9 @@ internal sealed class UnitNetwork
 
     private const int MostLateness = 3600, LongestIdle = 6 * 3600;
 
+    /// <summary>A unit is offered the empty runs that are due within so many seconds of when it is ready.</summary>
+    private const int EmptyRunReach = 1800;
+
     private readonly Instance _instance;
     private readonly RoughPlan _plan;
     private readonly DraftCall[] _calls;
@@ -37,6 +40,8 @@ internal sealed class UnitNetwork
     private readonly PlatformCapacity _platforms;
     private readonly YardLevels _yards;
     private readonly Region _region;
+    private readonly DivertibleStretches _divertible;
+    private readonly ILookup<StationIndex, CallIndex> _emptyRunsFrom;
     private readonly int _firstOutside, _firstYard;
     private readonly ReusableList<UnitArc> _arcs = new();
     private readonly SeededRandom _random;
@@ -51,6 +56,10 @@ internal sealed class UnitNetwork
         _platforms = plan.Platforms;
         _yards = plan.Yards;
         _region = region;
+        _divertible = new DivertibleStretches(instance);
+        _emptyRunsFrom = instance.Prepared.NewPaths.Select(instance.Prepared.Timetable.FirstRow)
+            .Where(start => instance.Rows[start].IsEmptyRun && !instance.Facts[start].MustCancel)
+            .ToLookup(start => instance.Rows[start].Station);
         _random = random;
         _firstOutside = 2 * _calls.Length;
         _firstYard = _firstOutside + instance.Prepared.Stocks.Count;
@@ -125,7 +134,7 @@ internal sealed class UnitNetwork
         if (call.Arrives && !_instance.Facts[row.Previous].MustRun)
             Add(Events.Departure(row.Previous), -CostOfRunning(row.Previous), Edit.Nothing with { Leg = row.Previous });
         if ((!call.Arrives && _instance.Facts[row.Previous].MustCancel)
-            || !(_region.Contains(row) || _plan.Changed.Contains(row)))
+            || !(_region.Contains(row) || _plan.Changed.Contains(row) || _instance.Rows[row].IsNewPath))
         {
             return;
         }
@@ -139,7 +148,8 @@ internal sealed class UnitNetwork
             OfferLink(row, call.Departs ? row : call.Link.Row, arrival);
         if ((call.Departs && !call.Arrives) || _instance.Facts[row].MustRun)
             return;
-
+        if (!_divertible.MayEndAt(row) && _instance.Facts[row].Required.Kind == LinkKind.None)
+            return;
         OfferEnd(row, Link.Terminus, arrival);
         OfferEnd(row, Link.Yard, arrival);
         OfferEnd(row, Link.Stable, arrival);
@@ -149,7 +159,7 @@ internal sealed class UnitNetwork
     private void OfferTurns(CallIndex row, int arrival)
     {
         var railway = _instance.Prepared;
-        var planned = railway.Timetabled[row].Link.Row;
+        var planned = railway.UsualLink(row).Row;
         var required = _instance.Facts[row].Required.Row;
         var announced = _instance.StartingPlan[row].Link.Row;
         OfferTurn(row, planned, arrival);
@@ -157,6 +167,8 @@ internal sealed class UnitNetwork
             OfferTurn(row, required, arrival);
         if (announced != planned && announced != required)
             OfferTurn(row, announced, arrival);
+        if (railway.NewPaths is not [])
+            OfferPaths(row, planned, arrival);
         if (!railway.StationOf(row).CanTurn && !_instance.Rows[row].IsLast)
             return;
 
@@ -185,7 +197,31 @@ internal sealed class UnitNetwork
         }
 
         bool IsNew(CallIndex to) =>
-            railway.Stocks.OfRow(to) == stock && to != planned && to != required && to != announced;
+            railway.Stocks.OfRow(to) == stock && to != planned && to != required && to != announced
+            && (!_instance.Rows[to].IsNewPath || (_calls[to].Departs && railway.Timetable.Original(to) != planned));
+    }
+
+    // Paths are offered besides the trains that a unit could work, so that they do not crowd those out.
+    private void OfferPaths(CallIndex row, CallIndex planned, int arrival)
+    {
+        var railway = _instance.Prepared;
+        var timetable = railway.Timetable;
+        foreach (var call in (ReadOnlySpan<CallIndex>)[row, planned])
+        {
+            foreach (var path in call.IsNone ? [] : timetable.DiversionsOf(_instance.Rows[call].Train))
+            {
+                if (timetable.Original(timetable.FirstRow(path)) == call)
+                    OfferTurn(row, timetable.FirstRow(path), arrival);
+            }
+        }
+
+        int ready = Math.Max(arrival, _instance.Facts[row].StandsUntil);
+        foreach (var start in _emptyRunsFrom[_instance.Rows[row].Station])
+        {
+            bool isNear = Math.Abs(_instance.Facts[start].EarliestDeparture - ready) < EmptyRunReach;
+            if ((isNear || _instance.Facts[row].LeavesService) && railway.Stocks.OfRow(start) == railway.Stocks.OfRow(row))
+                OfferTurn(row, start, arrival);
+        }
     }
 
     // The result is false if the unit may not work that train.
@@ -198,8 +234,8 @@ internal sealed class UnitNetwork
     }
 
     // A train that ends at a row cannot also start there. One that runs through can, if its leg before is cancelled.
-    private bool MayStartAt(CallIndex row) =>
-        !_instance.Rows[row].IsLast
+    private bool MayStartAt(CallIndex row) => !_instance.Rows[row].IsLast
+        && (_divertible.MayStartAt(row) || _instance.Facts[row].Required.Kind != LinkKind.None)
             && (!_calls[row].Arrives || (_calls[row].Departs && !_instance.Facts[row.Previous].MustRun));
 
     private void OfferLink(CallIndex from, CallIndex to, int arrival)
@@ -260,7 +296,7 @@ internal sealed class UnitNetwork
             return;
         }
 
-        int head = link.Kind == LinkKind.Yard
+        int head = link.Kind == LinkKind.Yard && !_instance.Facts[row].LeavesService
             ? NodeOf(_yards.PoolOf(row)!, _yards.SlotIn(row, arrival))
             : OutsideOf(row);
         var present = _calls[row].Arrives ? _platforms.NeedOf(_calls, row) : default;
@@ -362,9 +398,13 @@ internal sealed class UnitNetwork
     {
         var prices = _plan.Prices;
         double cost = prices.OfLink(row, link, arrives: true) - prices.OfUnused(row)
-            + prices.OfStanding(row, link, arrival, departure);
+            + prices.OfStanding(row, link, arrival, departure) + _plan.PriceOfParting(row, link);
         if (link.Kind == LinkKind.Turn)
+        {
             cost += prices.OfLink(link.Row, Link.Turn(row), arrives: false) - prices.OfUnused(link.Row);
+            cost += _plan.PriceOfParting(link.Row, Link.Turn(row));
+        }
+
         return cost;
     }
 

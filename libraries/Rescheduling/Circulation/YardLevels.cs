@@ -85,6 +85,8 @@ internal sealed class YardLevels
                 + Shift(pool.Room, _instance.Facts[row].Committed ? slot : slot + SlotsToLeave, -gained);
         }
 
+        if (_instance.Facts[row].LeavesService)
+            return Shift(pool.Room, SlotOf(call.Arrival), -gained);
         if (adds)
             pool.PutAway.Add(row);
         else

@@ -14,7 +14,7 @@ namespace RailOps.Rescheduling.Control;
 public static class CandidateBytes
 {
     /// <summary>Goes up with any change to this layout or to <see cref="DraftCall"/>.</summary>
-    private const int Version = 3;
+    private const int Version = 4;
 
     private const int EndOfTrains = -1;
 

@@ -27,7 +27,7 @@ public static class OpenDecisions
                 && instance.Policy.Frequency.Any(target => target.Concerns(railway.Timetable, row));
             if (leavesGap)
                 Add(row.Previous, 1);
-            if (railway.EmptyRuns is not [] && instance.Rows[row].IsFirst && call.Departure > planned.Departure)
+            if (railway.HasWrittenPaths && instance.Rows[row].IsFirst && call.Departure > planned.Departure)
                 Add(row, 1);
             if (call.Skip || (call.Platform != planned.Platform && !instance.Facts[row].ArrivalPast))
                 Add(row, ChangedCall);

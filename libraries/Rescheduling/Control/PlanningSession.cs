@@ -226,7 +226,7 @@ public sealed class PlanningSession
     private int LargestDelay(Draft draft) => LargestDelay(draft, behind: row => Instance.Rows[row].Arrival);
 
     private int LargestDelay(Draft draft, Func<CallIndex, int> behind) => draft.ChangedRows(Instance.IsOver)
-        .Where(row => !Instance.Facts[row].ArrivalPast)
+        .Where(row => !Instance.Facts[row].ArrivalPast && !Instance.Rows[row].IsNewCall)
         .Select(row => draft[row].Arrival - behind(row))
         .DefaultIfEmpty()
         .Max();

@@ -66,6 +66,8 @@ internal static class ZoneMerge
         wanted.Skip == was.Skip ? now.Skip : wanted.Skip,
         now.Link)
     {
+        AddsStop = wanted.AddsStop == was.AddsStop ? now.AddsStop : wanted.AddsStop,
+        RunsAlone = wanted.RunsAlone == was.RunsAlone ? now.RunsAlone : wanted.RunsAlone,
         RouteIn = wanted.RouteIn == was.RouteIn ? now.RouteIn : wanted.RouteIn,
         RouteOut = wanted.RouteOut == was.RouteOut ? now.RouteOut : wanted.RouteOut,
     };

@@ -16,7 +16,7 @@ internal static class ZoneProblem
     {
         var rows = whole.Rows;
         var changed = plan.Draft.ChangedRows(whole.IsOver);
-        var dependants = plan.Waits.Concat(changed.SelectMany(UnitLinks))
+        var dependants = plan.Waits.Concat(changed.SelectMany(UnitLinks)).Concat(changed.SelectMany(Portions))
             .ToLookup(pair => rows[pair.First].Train, pair => rows[pair.Second].Train);
         var open = changed.Where(IsOpenHere).Select(row => rows[row].Train).ToHashSet();
         var unvisited = new Stack<TrainIndex>(open);
@@ -33,6 +33,9 @@ internal static class ZoneProblem
         // Trains that use a yard share its units and its room, so all of them are in every problem.
         bool IsOpenHere(CallIndex row) => plan.Draft[row].Link.Kind == LinkKind.Yard
             || (task.Owns(whole, row) && !whole.Facts[row].DeparturePast);
+
+        IEnumerable<(CallIndex First, CallIndex Second)> Portions(CallIndex leg) =>
+            whole.Prepared.Timetable.Formations.Of(leg).Select(other => (leg, other));
 
         // A unit's next train depends on it. In an unplanned turn, each train depends on the other.
         IEnumerable<(CallIndex First, CallIndex Second)> UnitLinks(CallIndex row)

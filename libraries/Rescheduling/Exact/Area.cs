@@ -49,6 +49,19 @@ internal sealed record Area(SortedDictionary<CallIndex, FreeCall> Calls)
     /// </summary>
     public Draft? Outline { get; init; }
 
+    /// <summary>The exact model knows no new paths, so those stay as they are, and so do the trains that are diverted.</summary>
+    public Area WithoutNewPaths(Instance instance, Draft draft)
+    {
+        var timetable = instance.Prepared.Timetable;
+        var paths = instance.Prepared.NewPaths;
+        var diverted = paths.Where(draft.Changes).Select(timetable.Original);
+        HashSet<TrainIndex> kept = [.. paths, .. diverted];
+        if (kept.Count == 0)
+            return this;
+        var free = Calls.Where(call => !kept.Contains(instance.Rows[call.Key].Train)).ToDictionary();
+        return this with { Calls = new(free), IsWhole = false };
+    }
+
     /// <summary>Every call free or, on a railway too large for that, the reduced area.</summary>
     /// <param name="start">A valid plan, whose cost limits how late a better one can be.</param>
     public static Area Whole(Instance instance, Draft? start) =>

@@ -47,6 +47,7 @@ internal static class ExactSolver
     {
         if (instance.Pins.Contradicted.Count > 0)
             return ExactResult.Infeasible with { Proves = true };
+        area = area.WithoutNewPaths(instance, baseDraft);
         var model = DayModel.Build(
             instance, baseDraft, area, level, () => token.IsCancellationRequested || allowance.Left.IsSpent);
         if (model is null)

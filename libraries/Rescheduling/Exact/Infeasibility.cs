@@ -62,7 +62,7 @@ internal sealed class Infeasibility
         }
 
         for (int tried = 0; trains.Count > tried && !MustStop
-            && WholeArea.Fits(_instance, trains.SelectMany(_instance.RowsOf));)
+            && WholeArea.Fits(_instance, trains.SelectMany(_instance.Prepared.Timetable.CallsOf));)
         {
             if (AreAtFault(trains))
                 return Blame([.. trains]);
@@ -110,7 +110,7 @@ internal sealed class Infeasibility
     private IEnumerable<TrainIndex> TrainsMeeting(SortedSet<TrainIndex> trains)
     {
         var railway = _instance.Prepared;
-        HashSet<CallIndex> rows = [.. trains.SelectMany(_instance.RowsOf).Where(IsOpen)];
+        HashSet<CallIndex> rows = [.. trains.SelectMany(_instance.Prepared.Timetable.CallsOf).Where(IsOpen)];
         var ordered = _instance.Pins.Orders.Where(order => rows.Contains(order.First) || rows.Contains(order.Second));
         var met = rows.SelectMany(RowsMeeting).Concat(Partners(row => railway.Timetabled[row].Link)).Where(IsOpen);
         return ordered.SelectMany(order => new[] { order.First, order.Second })

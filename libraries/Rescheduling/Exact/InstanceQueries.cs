@@ -6,12 +6,6 @@ namespace RailOps.Rescheduling.Exact;
 /// <summary>Questions that the areas, the model and the lower bound all ask of an instance.</summary>
 internal static class InstanceQueries
 {
-    public static IEnumerable<CallIndex> RowsOf(this Instance instance, TrainIndex train)
-    {
-        var timetable = instance.Prepared.Timetable;
-        return CallIndex.Range(timetable.FirstRow(train), timetable.LastRow(train) - timetable.FirstRow(train) + 1);
-    }
-
     /// <summary>Whether the rules may allow a cut at this call that <see cref="Revisits"/> leaves out.</summary>
     public static bool LeavesOutCuts(this Instance instance, CallIndex row) =>
         instance.Prepared.Calls[row].Revisited && !instance.Rows[row].IsFirst && !instance.Rows[row].IsLast
@@ -30,13 +24,15 @@ internal static class InstanceQueries
     {
         ref readonly var facts = ref instance.Facts[row];
         var planned = instance.Prepared.Timetabled[row];
+        if (instance.Rows[row].IsNewPath)
+            return facts.MustRun;
         if (planned.Arrives
             && (facts.EarliestArrival != planned.Arrival || !facts.ArrivalPlatforms.Contains(planned.Platform)))
         {
             return true;
         }
 
-        if (facts.MustSkip || instance.Prepared.TrainOf(row).IsExtra
+        if (facts.MustSkip || facts.MustAddStop || instance.Prepared.TrainOf(row).IsExtra
             || (facts.Required != Link.None && facts.Required != planned.Link)
             || instance.Pins.Forbids(row, planned.Link, planned.Arrives))
         {

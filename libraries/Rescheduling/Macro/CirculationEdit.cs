@@ -91,6 +91,19 @@ internal sealed class CirculationEdit(Instance instance, Func<CallIndex, DraftCa
 
     public void SetPlatform(CallIndex row, int platform) => Put(row, this[row] with { Platform = platform });
 
+    /// <summary>Has a leg run apart from the other portions of its train, or with them.</summary>
+    public void SetAlone(CallIndex leg, bool alone)
+    {
+        Put(leg, this[leg] with { RunsAlone = alone });
+
+        // The stays at both ends are laid out again too, since they may no longer share their platforms.
+        foreach (var row in (ReadOnlySpan<CallIndex>)[leg.Next, this[leg].Link.Row, this[leg.Next].Link.Row])
+        {
+            if (row.Exists)
+                Put(row, this[row]);
+        }
+    }
+
     public void SetLink(CallIndex row, Link link)
     {
         Unlink(row);
@@ -200,6 +213,8 @@ internal sealed class CirculationEdit(Instance instance, Func<CallIndex, DraftCa
         Platform = instance.Prepared.Calls[row].Platform,
         Track = call.Departs ? call.Track : instance.Rows[row].Track,
         Skip = false,
+        AddsStop = false,
+        RunsAlone = call.RunsAlone && call.Departs,
     };
 
     private void Put(CallIndex row, in DraftCall call)

@@ -59,7 +59,7 @@ internal static class Reconciliation
         var call = circulation[row];
         var required = instance.Facts[row].Required;
         var wanted = required.Kind != LinkKind.None ? required
-            : call.Link.Kind == LinkKind.None ? instance.Prepared.Timetabled[row].Link
+            : call.Link.Kind == LinkKind.None ? instance.Prepared.UsualLink(row)
             : call.Link;
         if (call.Arrives == call.Departs || wanted == call.Link)
             return;

@@ -74,7 +74,7 @@ internal sealed class TurnPatternPenalty
             : 0;
 
     private bool IsShortTurn(CallIndex row, in DraftCall call) =>
-        call is { Arrives: true, Link.Kind: LinkKind.Turn } && !_instance.Rows[row].IsLast;
+        call is { Arrives: true, Link.Kind: LinkKind.Turn } && !_instance.Rows[row].IsLast && _instance.Ends(row, call);
 
     private (int Turns, int Platform) UsualAt(CallIndex row) =>
         _instance.Prepared.TrainOf(row).Line is { } line

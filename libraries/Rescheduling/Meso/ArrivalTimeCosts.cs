@@ -47,12 +47,15 @@ internal sealed class ArrivalTimeCosts(Instance instance, EventGraph graph, Arri
         var timetable = instance.Prepared.Timetable;
         for (var row = timetable.FirstRow(train).Next; row <= timetable.LastRow(train); row++)
         {
-            int timeCost = Runs(row.Previous) ? Of(row, ends: !Runs(row), instance.OwnDelays.Before(row, Runs)) : 0;
+            int timeCost = Runs(row.Previous) ? Of(row, EndsAt(row),  instance.OwnDelays.Before(row, Runs)) : 0;
             var arrival = graph.EventAt(Events.Arrival(row));
             if (timeCost != arrival.TimeCost)
                 graph.SetEvent(Events.Arrival(row), arrival.Earliest, arrival.Weight, timeCost);
         }
     }
+
+    private bool EndsAt(CallIndex row) =>
+        !Runs(row) && !instance.Prepared.IsJoin(row, Events.RowOf(graph.ActivityAt(Ids.Stay(row)).To));
 
     private bool Runs(CallIndex leg) => graph.ActivityAt(Ids.Leg(leg)).Exists;
 

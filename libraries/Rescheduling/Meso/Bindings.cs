@@ -60,7 +60,17 @@ internal sealed class Bindings(Schedule schedule)
         }
     }
 
+    // A portion that nothing of its own holds up waits for another that something does.
     private (Constraint Constraint, int After) Explain(int id)
+    {
+        var own = ExplainAlone(id);
+        if (own.Constraint != Constraint.Held)
+            return own;
+        int awaited = _graph.TiedTo(id).FirstOrDefault(other => ExplainAlone(other).Constraint != Constraint.Held, -1);
+        return awaited < 0 ? own : (Constraint.Portion, awaited);
+    }
+
+    private (Constraint Constraint, int After) ExplainAlone(int id)
     {
         var point = _graph.EventAt(id);
         var row = Events.RowOf(id);
@@ -70,14 +80,14 @@ internal sealed class Bindings(Schedule schedule)
             if (departure && _instance.Facts[Events.RowOf(point.Previous)].StandsUntil == point.Time)
                 return (Constraint.Disruption, -1);
             var carried = !departure ? Constraint.Running
-                : Events.RowOf(point.Previous) == row ? Constraint.Dwelling : Constraint.Turning;
+                : Events.RowOf(point.Previous) == row || _instance.Prepared.IsJoin(Events.RowOf(point.Previous), row) ? Constraint.Dwelling : Constraint.Turning;
             return (carried, point.Previous);
         }
 
         for (int arc = point.FirstIn; arc >= 0; arc = _graph.ArcAt(arc).NextIn)
         {
             int from = _graph.ArcAt(arc).From;
-            if (_graph.SlackOf(_graph.ArcAt(arc)) == 0)
+            if (_graph.ArcAt(arc).Kind != ArcKind.Tie && _graph.SlackOf(_graph.ArcAt(arc)) == 0)
             {
                 return (
                     from == point.Previous ? Constraint.Running
@@ -89,7 +99,8 @@ internal sealed class Bindings(Schedule schedule)
 
         if (point.Time == _instance.Now && !point.Fixed)
             return (Constraint.Now, -1);
-        if (point.Time == point.Earliest && !point.Fixed)
+        // The earliest times of a path are no cause: they only follow from when it can set out.
+        if (point.Time == point.Earliest && !point.Fixed && (!_instance.Rows[row].IsNewPath || _instance.Rows[row].IsFirst))
         {
             var floor = Floor(id, point.Time);
             return (floor, floor == Constraint.Headway ? LastArrivalOnTrack(row.Previous) : -1);

@@ -51,6 +51,7 @@ internal sealed class ChangedTrains
     public List<CallIndex> SharedRows()
     {
         var timetable = _after.Prepared.Timetable;
+        AddPartners(timetable);
         List<CallIndex> rows = [];
         for (var train = TrainIndex.First; train < _isChanged.Length; train++)
         {
@@ -69,6 +70,25 @@ internal sealed class ChangedTrains
         }
 
         return rows;
+    }
+
+    // A train is laid out together with its portions and its diversions, since each depends on how the others run.
+    private void AddPartners(Timetable timetable)
+    {
+        if (timetable.Formations.IsEmpty && !timetable.HasDiversions)
+            return;
+        var unvisited = new Stack<TrainIndex>(TrainIndex.Range(0, timetable.Trains.Count)
+            .Where(train => train >= SharedTrains || _isChanged[train]));
+        while (unvisited.TryPop(out TrainIndex train))
+        {
+            var partners = timetable.Formations.PartnersOf(train).Concat(timetable.DiversionsOf(train))
+                .Append(timetable.Original(train));
+            foreach (var partner in partners.Where(partner => partner < SharedTrains && !_isChanged[partner]))
+            {
+                _isChanged[partner] = true;
+                unvisited.Push(partner);
+            }
+        }
     }
 
     // The clock matters only between these times: notice binds what is soon to come, and what is long gone holds

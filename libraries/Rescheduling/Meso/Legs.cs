@@ -7,11 +7,20 @@ namespace RailOps.Rescheduling.Meso;
 /// <summary>Legs as activities. A mode is a track and a running time; its tag is the track.</summary>
 internal sealed class Legs(Instance instance, EventGraph graph)
 {
+    private const int AloneLabel = 1;
+
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly long _change = Prices.OfChange(instance);
     private readonly ReusableList<Mode> _scratch = new();
 
     public bool Runs(CallIndex row) => graph.ActivityAt(Ids.Leg(row)).Exists;
+
+    /// <summary>Whether the leg is laid out as running apart from the portions that it was to be coupled to.</summary>
+    public bool RunsAlone(CallIndex row) => graph.ActivityAt(Ids.Leg(row)).Label == AloneLabel;
+
+    /// <summary>Whether the leg will be, if the call is laid out.</summary>
+    public bool IsAlone(CallIndex row, in DraftCall wanted) => wanted.Departs && (instance.Facts[row].MustRunAlone
+        || (wanted.RunsAlone && instance.Facts[row] is { MustStayCoupled: false, DeparturePast: false }));
 
     public Activity Cancelled(CallIndex row) =>
         Activity.Absent with
@@ -51,22 +60,28 @@ internal sealed class Legs(Instance instance, EventGraph graph)
             Mode = longGone ? mode with { Resource = -1 } : mode,
             Cost = instance.StartingPlan[row].Departs
                 ? 0
-                : _change + (planned.IsEmptyRun ? 0 : Prices.OfRestoring(instance, row)),
+                : _change + (planned.IsOptional ? 0 : Prices.OfRestoring(instance, row)),
             OverrunWeight = ended ? 0 : Prices.Of(instance.CostsOf(row).OpenLineHold),
             OverrunUntil = int.MaxValue,
             PlannedResource = longGone || _railway.TrainOf(row).IsUnfitted
                 ? -1
                 : _railway.TrackResource(planned.Section, planned.Track),
             PlannedStart = planned.Departure,
-            PlannedEnd = instance.Rows[row.Next].Arrival,
-            Owner = planned.Train,
+            PlannedEnd = planned.Departure + planned.PlannedRun,
+            Owner = planned.IsNewPath ? _railway.Timetable.Original(planned.Train) : planned.Train,
             Direction = (sbyte)(planned.Forward ? 1 : -1),
             Begun = facts.DeparturePast,
             Ended = ended,
             Restricted = restricted,
             Flexible = _scratch.Count > 1,
         };
-        leg.Cost += planned.IsEmptyRun ? Prices.Of(instance.CostsOf(row).EmptyLeg) : 0;
+        leg.Cost += Prices.Of(instance.CostOfRunning(row));
+        if (IsAlone(row, wanted))
+        {
+            leg.Label = AloneLabel;
+            leg.PlannedResource = -1;
+        }
+
         return _scratch.Count > 0;
     }
 

@@ -48,11 +48,13 @@ internal sealed class Schedule
         Layout = new Layout(instance, Graph, earlier?.Layout);
         _inGraph = earlier?._inGraph;
         Regulation = new Regulation(instance, Graph);
+        Unserved = instance.Policy.UnservedMinute > 0 ? new UnservedStations(instance, Graph, Layout) : null;
+        var depots = instance.Policy.WrongDepot > 0 ? new Depots(instance, Layout) : null;
         Search = new Search(Graph, Layout, Random)
         {
             Caution = Prices.OfSecond(instance) / Impatience,
             GapPenalties = Regulation.GapPenalties,
-            OwnersCost = instance.Policy.WrongDepot > 0 ? new Depots(instance, Layout).Price : null,
+            OwnersCost = () => (depots?.Price() ?? 0) + (Unserved?.Price() ?? 0) + (Layout.Couplings?.Price() ?? 0),
         };
         Search.Repair.Conflicts.HasObstacles = instance.IsPart;
         Search.Repair.PriceOfDisplacing = (long)(DelayByDisplacing * Prices.OfSecond(instance));
@@ -67,6 +69,9 @@ internal sealed class Schedule
     public Layout Layout { get; }
 
     public Regulation Regulation { get; }
+
+    /// <summary>Null unless the policy prices stations without trains.</summary>
+    public UnservedStations? Unserved { get; }
 
     public Search Search { get; }
 

@@ -10,7 +10,7 @@ namespace RailOps.Rescheduling.Meso;
 /// </summary>
 internal sealed class Stays(Instance instance, EventGraph graph)
 {
-    private const int SkipFlag = 1 << 8;
+    private const int SkipFlag = 1 << 8, StopFlag = 1 << 9;
 
     private readonly PreparedRailway _railway = instance.Prepared;
     private readonly long _change = Prices.OfChange(instance);
@@ -20,6 +20,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     public static int PlatformOf(in Mode mode) => mode.Tag & (SkipFlag - 1);
 
     public static bool Skips(in Mode mode) => (mode.Tag & SkipFlag) != 0;
+
+    public static bool AddsStop(in Mode mode) => (mode.Tag & StopFlag) != 0;
 
     public Link LinkOf(CallIndex row)
     {
@@ -43,7 +45,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         if (joined && !wanted.Arrives)
         {
             // The arriving call has the stay, but the legs that this train wastes by starting here are its own.
-            stay.Cost += Prices.Of(instance.CostOfCutting(row, arrives: false));
+            stay.Cost += Prices.Of(instance.CostOfLink(row, link, arrives: false));
             return true;
         }
 
@@ -61,6 +63,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         stay.From = arrives.IsNone ? -1 : Events.Arrival(arrives);
         stay.To = departs.IsNone ? -1 : Events.Departure(departs);
         stay.Mode = ModeOf(arrives, departs, link, platform, skippable && (wanted.Skip || facts.MustSkip));
+        if (arrives == departs && (facts.MustAddStop || (wanted.AddsStop && facts.MayAddStop && !facts.ArrivalPast)))
+            stay.Mode = WithStop(row, stay.Mode);
         stay.Cost += CostOf(row, link, wanted.Arrives);
         if (wanted.Arrives && instance.PaysForStanding(row, link))
         {
@@ -68,6 +72,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             stay.OverrunUntil = instance.ClosingTime(row);
         }
 
+        if (arrives == departs && instance.Rows[row].IsNewPath)
+            stay.OverrunWeight = Prices.Of(instance.CostsOf(row).Standing);
         stay.Flexible = platforms.Count > 1 || (skippable && !facts.MustSkip);
         stay.Begun = wanted.Arrives ? facts.ArrivalPast : facts.DeparturePast;
         stay.Restricted = instance.Notice.BindsStay(row, wanted.Arrives)
@@ -103,7 +109,7 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         foreach (int platform in PlatformsFor(arrives, departs))
         {
             if (!skippable || !instance.Facts[row].MustSkip)
-                modes.Add(ModeOf(arrives, departs, link, platform, skip: false));
+                modes.Add(StoppingAs(stay.Mode, row, ModeOf(arrives, departs, link, platform, skip: false)));
             if (skippable)
                 modes.Add(ModeOf(arrives, departs, link, platform, skip: true));
         }
@@ -113,15 +119,38 @@ internal sealed class Stays(Instance instance, EventGraph graph)
     public Mode At(CallIndex row, int platform)
     {
         ref readonly var stay = ref graph.ActivityAt(Ids.Stay(row));
-        return ModeOf(Events.RowOf(stay.From), Events.RowOf(stay.To), LinkOf(row), platform, Skips(stay.Mode));
+        var mode = ModeOf(Events.RowOf(stay.From), Events.RowOf(stay.To), LinkOf(row), platform, Skips(stay.Mode));
+        return StoppingAs(stay.Mode, row, mode);
     }
 
+    /// <summary>The present mode of a train that runs through, with its added stop made or taken back.</summary>
+    public Mode WithStopToggled(CallIndex row)
+    {
+        var present = graph.ActivityAt(Ids.Stay(row)).Mode;
+        var passing = ModeOf(row, row, Link.Through, PlatformOf(present), skip: false);
+        return AddsStop(present) ? passing : WithStop(row, passing);
+    }
+
+    private Mode StoppingAs(in Mode present, CallIndex row, in Mode mode) => AddsStop(present) ? WithStop(row, mode) : mode;
+
+    private Mode WithStop(CallIndex row, in Mode passing) => passing with
+    {
+        Duration = Math.Max(passing.Duration, instance.Facts[row].DeparturePast ? 0 : instance.Policy.MinDwell),
+        Tag = passing.Tag | StopFlag,
+        Cost = passing.Cost + Prices.Of(instance.CostsOf(row).AddedStop),
+    };
+
     // Only a stay that joins the arrival and departure that the timetable joins is forgiven its tightness.
-    private bool IsAsTimetabled(CallIndex row, Link link, bool joined) =>
-        link == _railway.Timetabled[row].Link
-        && !_railway.TrainOf(row).IsUnfitted
-        && (link.Kind != LinkKind.Turn
-            || joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform));
+    private bool IsAsTimetabled(CallIndex row, Link link, bool joined)
+    {
+        var own = _railway.Timetable.Original(row);
+        if (_railway.TrainOf(own).IsUnfitted)
+            return false;
+        return link.Kind != LinkKind.Turn
+            ? link == _railway.Timetabled[own].Link
+            : instance.IsPlannedTurn(row, link.Row)
+                && joined == (_railway.Calls[row].Platform == _railway.Calls[link.Row].Platform);
+    }
 
     private PlatformSet PlatformsFor(CallIndex arrives, CallIndex departs) =>
         arrives.IsNone ? instance.Facts[departs].DeparturePlatforms
@@ -140,13 +169,14 @@ internal sealed class Stays(Instance instance, EventGraph graph)
             _ => 0,
         };
         long cost = PlatformCost(row, platform)
-            + (departs.Exists && departs != row ? PlatformCost(departs, platform) : 0)
+            + (departs.Exists && departs != row && !_railway.IsJoin(row, departs) ? PlatformCost(departs, platform) : 0)
             + (skip ? Prices.Of(instance.CostsOf(row).SkippedStop ?? 0) : 0)
             + (skip == instance.StartingPlan[row].Skip ? 0 : _change);
         if (link.Kind == LinkKind.Turn && arrives.Exists)
             cost += TurnPatterns.PriceOfPlatform(arrives, link, platform);
         int resource = _railway.PlatformResource(instance.Rows[row].Station, platform);
-        return new Mode(resource, duration, instance.Policy.StandingAllowance, platform | (skip ? SkipFlag : 0), cost);
+        int allowance = link.Kind == LinkKind.Through ? 0 : instance.Policy.StandingAllowance;
+        return new Mode(resource, duration, allowance, platform | (skip ? SkipFlag : 0), cost);
     }
 
     private long PlatformCost(CallIndex row, int platform) =>

@@ -23,7 +23,7 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
         foreach (var yard in shunted.GroupBy(row => (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock)))
         {
             var leaving = yard.Where(row => draft[row].Departs).Skip(instance.Prepared.SparesFor(yard.First()));
-            foreach (var (from, to) in yard.Where(row => draft[row].Arrives).Zip(leaving))
+            foreach (var (from, to) in yard.Where(row => draft[row].Arrives && !instance.Facts[row].LeavesService).Zip(leaving))
             {
                 partners[from] = to;
                 partners[to] = from;
@@ -69,7 +69,8 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
             }
 
             units += other.Change;
-            ofItsStock += instance.Prepared.TrainOf(other.Row).Stock == instance.Prepared.TrainOf(move.Row).Stock
+            bool isUnfit = other.Change > 0 && instance.Facts[other.Row].LeavesService;
+            ofItsStock += !isUnfit && instance.Prepared.TrainOf(other.Row).Stock == instance.Prepared.TrainOf(move.Row).Stock
                 ? other.Change
                 : 0;
         }

@@ -41,7 +41,8 @@ internal abstract class UnitMove : IMove
         .. Enumerable.Repeat(followCycle, 5),
         new UseYard(schedule),
         new RestoreTurnaround(schedule),
-        .. schedule.Instance.Prepared.EmptyRuns is [] ? [] : Enumerable.Repeat(new RunEmpty(schedule), 2),
+        .. Enumerable.Repeat(new RunEmpty(schedule), schedule.Instance.Prepared.HasWrittenPaths ? 2 : 0),
+        .. Enumerable.Repeat(new TogglePortion(schedule), schedule.Layout.Couplings is null ? 0 : 2),
     ];
 
     public bool Apply(Search search)

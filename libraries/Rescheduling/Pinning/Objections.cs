@@ -25,6 +25,8 @@ internal sealed class Objections(Instance instance)
         (HeldConnection held, _) => ToWait(held.To, held.From, held.Station, EventKind.Arrival, held.Seconds),
         (SkippedStop stop, false) when !instance.Facts[Row(stop.Train, stop.Station, null)].MaySkip =>
             "only a stop on the way that is still to come can be skipped, and only if the policy has a price for that",
+        (Diversion diversion, false) => ToDiversion(diversion),
+        (EmptyMove, false) when instance.Policy.Costs.EmptyRun is null => "the policy forbids empty runs",
         _ => null,
     };
 
@@ -49,6 +51,15 @@ internal sealed class Objections(Instance instance)
         var first = instance.Facts[Row(awaited, station, kind)];
         int soonest = gap + (kind == EventKind.Arrival ? first.EarliestArrival : first.EarliestDeparture);
         return instance.Facts[row].EarliestDeparture < soonest ? HasLeft(row) : null;
+    }
+
+    private string? ToDiversion(Diversion diversion)
+    {
+        var from = Row(diversion.Train, diversion.From, EventKind.Departure);
+        var path = diversion.PathOn(_railway);
+        if (path.Exists && instance.Facts[_railway.Timetable.FirstRow(path)].DeparturePast)
+            return null;
+        return instance.CostsOf(from).Diversion is null ? "the policy forbids diversions" : HasLeft(from);
     }
 
     private string? ToEnd(CallIndex row) => HasLeft(row) ?? IsCancelled(row.Previous)

@@ -57,7 +57,7 @@ internal static class Bounds
     {
         int[] firstFreed = new int[railway.Railway.Trains.Count];
         Array.Fill(firstFreed, int.MaxValue);
-        Array.ForEach(railway.EmptyRuns, train => firstFreed[train] = 0);
+        Array.ForEach(railway.Paths, train => firstFreed[train] = 0);
         foreach (var delay in scenario.Delays)
         {
             var index = railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
@@ -114,6 +114,8 @@ internal static class Bounds
             earliest = Math.Max(earliest, standstill.Until);
         if (standstill.Unit.Exists)
             facts.Edit(standstill.Unit).StandsUntil = Math.Max(facts[standstill.Unit].StandsUntil, standstill.Until);
+        if (standstill.Withdrawn.Exists)
+            facts.Edit(standstill.Withdrawn).LeavesService = true;
         Free(railway, (2 * standstill.Row) + (arrival ? 0 : 1), firstFreed);
     }
 
@@ -155,7 +157,7 @@ internal static class Bounds
             if (seen.Arrival != TimetableRow.NoTime)
             {
                 Arrived(ref facts.Edit(index), seen.Arrival, platform);
-                var leaving = railway.Rows[index].IsLast ? railway.Timetabled[index].Link.Row : index;
+                var leaving = railway.Rows[index].IsLast ? railway.UsualLink(index).Row : index;
                 if (leaving.Exists && !facts[leaving].DeparturePast)
                     facts.Edit(leaving).DeparturePlatforms |= PlatformSet.Of(platform);
                 facts.Edit(index.Previous).MinRun =

@@ -54,5 +54,16 @@ public struct CallFacts
     /// <summary>The unit that arrives here has failed, and cannot leave before this.</summary>
     public int StandsUntil;
 
+    /// <summary>The unit that arrives here has failed for good, and may carry no more passengers.</summary>
+    public bool LeavesService;
+
+    /// <summary>Whether a stop may be added, and whether it must be if the train runs through here at all.</summary>
+    public bool MayAddStop;
+    public bool MustAddStop;
+
+    /// <summary>Whether the leg must run apart from the other portions of its train, and whether it may not.</summary>
+    public bool MustRunAlone;
+    public bool MustStayCoupled;
+
     public readonly bool AllowsTrack(int track) => (Tracks & (1 << track)) != 0;
 }

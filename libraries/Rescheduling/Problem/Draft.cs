@@ -19,6 +19,12 @@ public readonly record struct DraftCall(int Arrival, int Departure, int Platform
     /// <inheritdoc cref="RouteIn"/>
     public short RouteOut { get; init; }
 
+    /// <summary>The train stops, though it was to pass.</summary>
+    public bool AddsStop { get; init; }
+
+    /// <summary>The leg runs apart from the portions that it was to be coupled to.</summary>
+    public bool RunsAlone { get; init; }
+
     public bool Arrives => Arrival != TimetableRow.NoTime;
 
     public bool Departs => Departure != TimetableRow.NoTime;

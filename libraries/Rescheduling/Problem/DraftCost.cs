@@ -17,23 +17,23 @@ internal static class DraftCost
         var planned = instance.Prepared.Timetabled[row];
         var costs = instance.CostsOf(row);
         bool stops = !instance.Rows[row].Call.Passes;
-        double cost = call.Skip ? costs.SkippedStop ?? 0 : 0;
-        if (call.Arrives && (stops || !call.Departs))
-            cost += costs.ArrivalDelay * Math.Max(0, call.Arrival - planned.Arrival);
+        double cost = (call.Skip ? costs.SkippedStop ?? 0 : 0) + (call.AddsStop ? costs.AddedStop : 0);
+        if (call.Arrives && (stops || instance.Ends(row, call)))
+            cost += costs.ArrivalDelay * Math.Max(0, call.Arrival - instance.Rows[row].Arrival);
         if (call.Departs)
         {
             int allowed = Math.Max(instance.RunAt(row, call.Departure), instance.Prepared.PlannedRun(row))
                 + instance.Policy.HoldAllowance;
             cost += costs.OpenLineHold * Math.Max(0, draft[row.Next].Arrival - call.Departure - allowed);
-            cost += instance.Rows[row].IsEmptyRun ? costs.EmptyLeg : 0;
-            cost += stops ? costs.DepartureDelay * Math.Max(0, call.Departure - planned.Departure) : 0;
+            cost += instance.CostOfRunning(row);
+            cost += stops ? costs.DepartureDelay * Math.Max(0, call.Departure - instance.Rows[row].Departure) : 0;
         }
         else if (planned.Departs)
         {
             cost += costs.CancelledLeg;
         }
 
-        if ((call.Arrives || call.Departs) && call.Platform != planned.Platform)
+        if ((call.Arrives || call.Departs) && call.Platform != planned.Platform && !IsJoinedEnd(instance, row, call))
             cost += costs.PlatformChange;
         return cost + instance.CostOfLink(row, call.Link, call.Arrives) + OfLongWaits(instance, draft, row);
     }
@@ -58,6 +58,8 @@ internal static class DraftCost
     public static int Standing(Instance instance, Draft draft, CallIndex row)
     {
         var call = draft[row];
+        if (instance.Rows[row].IsNewPath && call is { Arrives: true, Departs: true })
+            return call.Departure - call.Arrival;
         if (!call.Arrives || !instance.PaysForStanding(row, call.Link))
             return 0;
         int leaves = call.Link.Kind == LinkKind.Turn ? draft[call.Link.Row].Departure : int.MaxValue;
@@ -67,11 +69,14 @@ internal static class DraftCost
 
     /// <summary>What a train pays besides for ending late at the row.</summary>
     public static double AtDestination(Instance instance, Draft draft, CallIndex row) =>
-        draft[row] is { Arrives: true, Departs: false } call
-        && call.Arrival - instance.Rows[row].Arrival is var late && late >= instance.CostsOf(row).DestinationThreshold
+        draft[row] is var call && instance.Ends(row, call) && call.Arrival - instance.Rows[row].Arrival is var late && late >= instance.CostsOf(row).DestinationThreshold
             ? late * instance.CostsOf(row).DestinationDelay
             : 0;
 
     private static int OwnDelay(Instance instance, Draft draft, CallIndex row) =>
         instance.OwnDelays.Before(row, leg => draft[leg].Departs);
+
+    // The train's own row pays for the platform of a call that it shares with its diversion.
+    private static bool IsJoinedEnd(Instance instance, CallIndex row, in DraftCall call) =>
+        instance.Rows[row].IsNewPath && call.Link == Link.Turn(instance.Prepared.Timetable.Original(row));
 }

@@ -7,12 +7,13 @@ namespace RailOps.Rescheduling.Problem;
 /// A request as every method sees it: bounds, choices and prices by timetable row. It does not change once built.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class Instance
+public sealed partial class Instance
 {
     private readonly Restriction[][] _restrictions;
     private readonly PlatformOutage[][] _closedPlatforms;
     private readonly Costs[] _costs;
     private readonly Costs[]? _costsByRow;
+    private readonly PathPrices _pathPrices;
 
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Instance(PreparedRailway prepared, Request request)
@@ -27,6 +28,7 @@ public sealed class Instance
         _costs = [.. prepared.Railway.Trains.Select(Policy.CostsOf)];
         _costsByRow = Policy.CostsByCall;
         _costsByRow = Policy.SkippedStops.Count == 0 ? _costsByRow : WithStopPrices();
+        _pathPrices = new PathPrices(prepared, TimetabledCostsOf);
         StartingPlan = request.Start?.ToDraft(prepared, "start") ?? new Draft(prepared);
         OwnDelays = new OwnDelays(prepared, request.Scenario);
         Facts = Bounds.Of(prepared, request.Scenario, CostsOf);
@@ -35,6 +37,8 @@ public sealed class Instance
         _closedPlatforms = Restrictions.PlatformsByStation(prepared, request.Scenario);
         if (request.Stability is not null)
             ObservedConstraints.Apply(this);
+        PathFacts.Time(prepared, Now, Facts);
+        PortionFacts.Settle(prepared, Facts);
         IsOver = request.Stability is null
             ? new bool[prepared.Railway.Trains.Count]
             : ObservedConstraints.TrainsOver(this);
@@ -49,6 +53,7 @@ public sealed class Instance
         _closedPlatforms = whole._closedPlatforms;
         _costs = whole._costs;
         _costsByRow = whole._costsByRow;
+        _pathPrices = whole._pathPrices;
         Whole = whole;
         Prepared = whole.Prepared;
         Request = whole.Request;
@@ -112,7 +117,15 @@ public sealed class Instance
     /// <summary>Whether some trains are frozen.</summary>
     public bool IsPart => Whole != this;
 
-    public Costs CostsOf(CallIndex row) => _costsByRow?[row] ?? _costs[Prepared.Places[row].Train];
+    public Costs CostsOf(CallIndex row) =>
+        row < _pathPrices.FirstDiverted ? TimetabledCostsOf(row) : _pathPrices.OfCall(row) ?? TimetabledCostsOf(row);
+
+    /// <summary>What a leg costs by running, apart from its delays. That is nothing unless it is on a path.</summary>
+    public double CostOfRunning(CallIndex leg) =>
+        !Rows[leg].IsOptional ? 0 : _pathPrices.OfStart(leg) + (Rows[leg].IsEmptyRun ? CostsOf(leg).EmptyLeg : 0);
+
+    /// <summary>Whether the train ends at the call, rather than going on by itself or by its diversion.</summary>
+    public bool Ends(CallIndex row, in DraftCall call) => call.Arrives && !call.Departs && !Prepared.IsJoin(row, call.Link.Row);
 
     /// <summary>
     /// The price of a call's link, with the legs that a cut there wastes. A turn is paid once, by the call that
@@ -121,7 +134,9 @@ public sealed class Instance
     public double CostOfLink(CallIndex row, Link link, bool arrives) => link.Kind switch
     {
         LinkKind.None or LinkKind.Through => 0,
-        LinkKind.Turn when arrives && !IsPlannedTurn(row, link.Row) => CostsOf(row).Turn + CostOfCutting(row, arrives),
+        LinkKind.Turn when Prepared.IsJoin(arrives ? row : link.Row, arrives ? link.Row : row) => 0,
+        LinkKind.Turn when arrives && !IsPlannedTurn(row, link.Row) =>
+            CostsOf(row).Turn + CostOfCutting(row, arrives) + (DisplacesUnit(row, link.Row) ? Policy.Costs.Shunt : 0),
         LinkKind.Yard or LinkKind.Stable => CostsOf(row).Shunt + CostOfCutting(row, arrives),
         _ => CostOfCutting(row, arrives),
     };
@@ -130,7 +145,7 @@ public sealed class Instance
     /// The price of a second of long delay at the row's arrival. The last train of the evening pays none.
     /// </summary>
     public double LongDelayPrice(CallIndex row) =>
-        Prepared.Timetable.EndOfDay.IsLastTrain(Rows[row].Train) ? 0 : CostsOf(row).LongDelay;
+        Prepared.Timetable.EndOfDay.IsLastTrain(Rows[Prepared.Timetable.Original(row)].Train) ? 0 : CostsOf(row).LongDelay;
 
     /// <summary>Whether a unit that arrives at the row and has this link pays for standing long.</summary>
     public bool PaysForStanding(CallIndex row, Link link) =>
@@ -190,121 +205,8 @@ public sealed class Instance
         return run;
     }
 
-    public bool IsPlannedTurn(CallIndex from, CallIndex to) => Prepared.Timetabled[from].Link == Link.Turn(to);
-
-    /// <summary>Whether the turn holds two platforms for a moment each, rather than one throughout.</summary>
-    public bool IsSplit(CallIndex from, CallIndex to) => IsPlannedTurn(from, to)
-        && (Prepared.Calls[from].Platform != Prepared.Calls[to].Platform
-            || (Facts[to].DeparturePast && IsDetached(from, to)));
-
-    /// <summary>
-    /// The least seconds from arrival to departure, or null if the departure has happened whatever the arrival does.
-    /// </summary>
-    public int? TurnTime(CallIndex from, CallIndex to)
-    {
-        if (Facts[to].DeparturePast && (Facts[from].ArrivalPast || IsPlannedTurn(from, to)))
-            return IsSplit(from, to) ? null : Facts[to].EarliestDeparture - Facts[from].EarliestArrival;
-        int least = IsPlannedTurn(from, to)
-            ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival)
-            : Policy.TurnTime;
-        return Math.Max(least, Facts[to].DeparturePast ? 0 : Facts[from].StandsUntil - Facts[from].EarliestArrival);
-    }
-
-    /// <summary>How long a unit bound for the yard holds its platform after arriving.</summary>
-    public int YardStay(CallIndex row) =>
-        Facts[row].Committed ? Policy.ShuntTime : Math.Max(Policy.ShuntTime, Now - Facts[row].EarliestArrival);
-
-    /// <summary>The earliest departure with a unit from the yard.</summary>
-    public int EarliestFromYard(CallIndex row) =>
-        Math.Max(Facts[row].EarliestDeparture, Facts[row].Committed ? 0 : Now + Policy.ShuntTime);
-
-    /// <summary>Whether the unit arriving at one call may leave as another at the same station, times apart.</summary>
-    public bool MayTurn(CallIndex from, CallIndex to)
-    {
-        if (!Admits(from, Link.Turn(to), arrives: true) || !Admits(to, Link.Turn(from), arrives: false))
-            return false;
-        if (IsSplit(from, to))
-            return true;
-        return !(Facts[from].ArrivalPlatforms & Facts[to].DeparturePlatforms).IsEmpty
-            && (IsPlannedTurn(from, to) || Facts[from].Committed
-                || (!Facts[to].DeparturePast && !IsGone(from) && from != to && !Facts[from].MayNotTurn
-                    && Prepared.TrainOf(from).Stock == Prepared.TrainOf(to).Stock
-                    && (Prepared.StationOf(from).CanTurn || (Rows[from].IsLast && Rows[to].IsFirst))));
-    }
-
-    /// <summary>Whether a call that only arrives may end in a yard, stabled, or at its terminus.</summary>
-    public bool MayEnd(CallIndex row, Link link) => Admits(row, link, arrives: true) && link.Kind switch
-    {
-        LinkKind.Yard => Prepared.StationOf(row).Yard is { Capacity: > 0 } && !IsGone(row)
-            && (Facts[row].Committed || Facts[row].StandsUntil <= Now),
-        LinkKind.Stable => !IsGone(row),
-        _ => link == Link.Terminus && (Prepared.Timetabled[row].Link == link || IsUntracked(row)),
-    };
-
-    /// <summary>Whether a call that only departs may start from a yard or at its terminus.</summary>
-    public bool MayStart(CallIndex row, Link link) => Admits(row, link, arrives: false) && link.Kind switch
-    {
-        LinkKind.Yard => Prepared.StationOf(row).Yard is not null
-            && (!Facts[row].DepartureFixed || EarliestFromYard(row) == Facts[row].EarliestDeparture),
-        _ => link == Link.Terminus && (Prepared.Timetabled[row].Link == link || IsUntracked(row)),
-    };
-
-    public bool IsUntracked(CallIndex row) => Facts[row].Committed && Facts[row].Required == Link.Terminus;
-
-    public bool MayGoThrough(CallIndex row) =>
-        Facts[row].Required.Kind == LinkKind.None
-            && !(Facts[row].ArrivalPlatforms & Facts[row].DeparturePlatforms).IsEmpty;
-
-    /// <summary>
-    /// Whether the call may have this link and run or not run its leg. Times, platforms and tracks are not looked at.
-    /// </summary>
-    public bool Allows(CallIndex row, in DraftCall call) => (call.Arrives, call.Departs) switch
-    {
-        _ when (call.Departs ? Facts[row].MustCancel : Facts[row].MustRun) => false,
-        (true, true) => call.Link.Kind == LinkKind.Through && MayGoThrough(row),
-        (true, false) => call.Link.Kind == LinkKind.Turn ? MayTurn(row, call.Link.Row) : MayEnd(row, call.Link),
-        (false, true) => call.Link.Kind == LinkKind.Turn || MayStart(row, call.Link),
-        _ => call.Link.Kind == LinkKind.None && !Facts[row].MustUse,
-    };
-
-    /// <summary>The price of the legs that are wasted if the train ends, or starts, at the row.</summary>
-    public double CostOfCutting(CallIndex row, bool arrives)
-    {
-        if (Rows[row].IsFirst || Rows[row].IsLast)
-            return 0;
-        int legs = 0;
-        for (var call = row; Rows[call] is { Call.Passes: true, IsFirst: false, IsLast: false };
-            call += arrives ? -1 : 1)
-        {
-            legs++;
-        }
-
-        return legs * CostsOf(row).WastedLeg;
-    }
-
-    private bool Admits(CallIndex row, Link link, bool arrives)
-    {
-        ref readonly var facts = ref Facts[row];
-        if (arrives
-            ? Rows[row].IsFirst || Facts[row.Previous].MustCancel || facts.MustRun
-            : Rows[row].IsLast || facts.MustCancel || MustArrive(row))
-        {
-            return false;
-        }
-
-        if ((arrives ? facts.ArrivalPlatforms : facts.DeparturePlatforms).IsEmpty)
-            return false;
-        if (facts.Required.Kind != LinkKind.None)
-            return facts.Required == link.Stated;
-
-        if (Request.Stability is not null && facts.Crowded && link.Stated != StartingPlan[row].Link
-            && link != Prepared.Timetabled[row].Link)
-        {
-            return false;
-        }
-
-        return !Pins.Forbids(row, link.Stated, arrives);
-    }
+    private Costs TimetabledCostsOf(CallIndex row) =>
+        row < _costsByRow?.Length ? _costsByRow[row] : _costs[Prepared.Places[row].Train];
 
     private Costs[] WithStopPrices()
     {
@@ -313,15 +215,7 @@ public sealed class Instance
 
         Costs Priced(CallIndex row) =>
             prices[Rows[row].Call.Station].FirstOrDefault(price => price.Concerns(Prepared.Timetable, row)) is { } own
-                ? CostsOf(row) with { SkippedStop = own.Cost }
-                : CostsOf(row);
+                ? TimetabledCostsOf(row) with { SkippedStop = own.Cost }
+                : TimetabledCostsOf(row);
     }
-
-    private bool MustArrive(CallIndex row) => !Rows[row].IsFirst && Facts[row.Previous].MustRun;
-
-    private bool IsDetached(CallIndex from, CallIndex to) =>
-        !Facts[from].ArrivalPast || Facts[from].ArrivalPlatforms != Facts[to].DeparturePlatforms;
-
-    public bool IsGone(CallIndex row) => Prepared.Timetabled[row].Link == Link.Terminus && !Facts[row].Committed
-        && Facts[row].ArrivalPast && Facts[row].EarliestArrival + Policy.ShuntTime < Now;
 }

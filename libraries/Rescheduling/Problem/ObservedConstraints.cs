@@ -18,6 +18,14 @@ internal static class ObservedConstraints
                 facts.Edit(row).EarliestDeparture = Math.Max(facts[row].EarliestDeparture, until);
         }
 
+        // Passengers have been told of an added stop that is so near, and one that has been made is history.
+        int tooNear = instance.Now + instance.Request.Stability.PlatformNotice;
+        foreach (var row in instance.StartingPlan.ChangedRows().Where(row => instance.StartingPlan[row].AddsStop))
+        {
+            if (facts[row].ArrivalPast || (facts[row].MayAddStop && instance.StartingPlan[row].Arrival < tooNear))
+                facts.Edit(row).MayAddStop = facts.Edit(row).MustAddStop = true;
+        }
+
         var (lastUser, freeFrom, underWay) = ReadPast(instance);
         foreach (var row in underWay)
         {
@@ -71,7 +79,7 @@ internal static class ObservedConstraints
 
             for (var row = first; row <= last; row++)
             {
-                if (facts[row].Committed || facts[row].MustCancel)
+                if (facts[row].Committed || facts[row].MustCancel || railway.Rows[row].IsNewPath)
                     return false;
             }
 

@@ -13,7 +13,7 @@ public readonly record struct PinnedOrder(CallIndex First, CallIndex Second, int
 /// Narrows the calls' choices to the committed, fixed and forbidden decisions and the trains that may be touched.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class Pins
+public sealed partial class Pins
 {
     private readonly PreparedRailway _railway;
     private readonly PagedArray<CallFacts> _facts;
@@ -36,6 +36,8 @@ public sealed class Pins
                 Fix(decision, committed: false);
         }
 
+        FixPatterns(request.Scenario);
+
         // Turns and shunts come last, since the other decisions tell at which of its visits to a station a train is
         // cut.
         foreach (var decision in request.Scenario.Committed)
@@ -43,6 +45,7 @@ public sealed class Pins
         foreach (var pin in request.Scenario.Pins.Where(pin => !pin.Forbidden))
             FixLink(pin.Decision, committed: false);
 
+        PathFacts.Settle(railway, request.Scenario, facts);
         FindCircularOrders();
         if (request.Touchable is { } touchable)
         {
@@ -80,7 +83,7 @@ public sealed class Pins
     /// <summary>Trains whose pins contradict each other or the past. There is no plan if there are any.</summary>
     public SortedSet<TrainIndex> Contradicted { get; } = [];
 
-    public bool MayTouch(TrainIndex train) => _touchable?.Contains(train) != false;
+    public bool MayTouch(TrainIndex train) => _touchable?.Contains(_railway.Timetable.Original(train)) != false;
 
     public bool Forbids(CallIndex row, Link link, bool arrives) =>
         _forbidden.Count > 0 && _forbidden.Contains((row, link, arrives));
@@ -90,7 +93,7 @@ public sealed class Pins
         for (var row = CallIndex.First; row < _facts.Length; row++)
         {
             ref readonly var call = ref _facts[row];
-            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || MakesForbiddenTurn(row))
+            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || MakesForbiddenTurn(row) || (call.MustRunAlone && call.MustStayCoupled))
                 Contradicted.Add(_railway.Rows[row].Train);
         }
     }
@@ -139,6 +142,22 @@ public sealed class Pins
                 _facts.Edit(stop).MustSkip = true;
                 if (_facts[stop].MaySkip)
                     _facts.Edit(stop).MustRun = _facts.Edit(stop.Previous).MustRun = true;
+                break;
+            case Diversion diversion when diversion.PathOn(_railway.Railway) is { Exists: true } path:
+                _facts.Edit(_railway.Timetable.FirstRow(path)).MustRun = true;
+                break;
+            case Diversion diversion:
+                Contradicted.Add(_railway.Timetable.Find(diversion.Train, "train"));
+                break;
+            case EmptyMove move:
+                RequireEmptyRun(move);
+                break;
+            case AddedStop added:
+                RequireStop(Row(added.Train, added.Station, null));
+                break;
+            case RunningAlone portion:
+                foreach (var leg in OpenLegsOf(portion))
+                    _facts.Edit(leg).MustRunAlone = true;
                 break;
         }
     }
@@ -219,6 +238,22 @@ public sealed class Pins
             case SkippedStop skip:
                 _facts.Edit(Row(skip.Train, skip.Station, null)).MaySkip = false;
                 break;
+            case Diversion diversion:
+                ForbidPaths(path => path.Replaces is not null && Diversion.Of(path) == diversion);
+                break;
+            case Diverting any:
+                ForbidPaths(path => path.Replaces is { } replaced && any.Concerns(_railway.Railway.FindTrain(replaced.Train)!));
+                break;
+            case EmptyMove move:
+                ForbidPaths(move.Concerns);
+                break;
+            case AddedStop added:
+                _facts.Edit(Row(added.Train, added.Station, null)).MayAddStop = false;
+                break;
+            case RunningAlone portion:
+                foreach (var leg in OpenLegsOf(portion).SelectMany(_railway.Timetable.Formations.Of))
+                    _facts.Edit(leg).MustStayCoupled = true;
+                break;
         }
     }
 
@@ -258,6 +293,7 @@ public sealed class Pins
 
         facts.MustCancel |= !call.Departs && !_railway.Rows[row].IsLast;
         facts.MaySkip &= call.Skip;
+        facts.MayAddStop = facts.MustAddStop = call.AddsStop;
         facts.MustSkip |= call.Skip && !facts.ArrivalPast;
         if (!facts.ArrivalPast && !facts.DeparturePast)
             KeepPlatform(row, call.Platform);

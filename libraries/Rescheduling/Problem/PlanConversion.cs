@@ -32,11 +32,12 @@ internal static class PlanConversion
                         : railway.Labels[railway.Rows[row].Station][call.Platform],
                     Track = call.Track == planned.Track ? null : call.Track,
                     Skip = call.Skip,
+                    AddsStop = call.AddsStop,
                     RouteIn = call.RouteIn == 0 ? null : railway.StationOf(row).Routes[call.RouteIn - 1].Id,
                     RouteOut = call.RouteOut == 0 ? null : railway.StationOf(row).Routes[call.RouteOut - 1].Id,
                 };
-                differs |= call with { Link = planned.Link } != planned;
-                if (call.Link.Kind == LinkKind.Turn && call.Arrives && call.Link != planned.Link)
+                differs |= call with { Link = planned.Link, RunsAlone = false } != planned;
+                if (call.Link.Kind == LinkKind.Turn && call.Arrives && !NeedsNoEntry(railway, row, call.Link.Row))
                     turns.Add((call.Arrival, new Turn(station, id, railway.TrainOf(call.Link.Row).Id)));
                 if (call.Link.Kind is LinkKind.Yard or LinkKind.Stable)
                     shunts.Add((Math.Max(call.Arrival, call.Departure), new Shunt(station, id, DirectionOf(call))));
@@ -77,6 +78,15 @@ internal static class PlanConversion
             draft[row] = draft[row] with { Link = shunt.Direction == ShuntDirection.Stable ? Link.Stable : Link.Yard };
         }
 
+        foreach (var path in railway.NewPaths.Where(path => !railway.Railway.Trains[path].IsEmptyRun))
+        {
+            KeepUsualLink(railway.Timetable.FirstRow(path));
+            KeepUsualLink(railway.Timetable.LastRow(path));
+        }
+
+        foreach (var leg in railway.Timetable.Formations.Legs.Where(leg => RunsAlone(draft, railway, leg)))
+            draft[leg] = draft[leg] with { RunsAlone = true };
+
         // Only a call that has changed, or its partner in the timetable, can have lost the other end of its turn.
         var changed = draft.ChangedRows();
         foreach (var row in changed.Concat(
@@ -87,6 +97,31 @@ internal static class PlanConversion
         }
 
         return draft;
+
+        // The end of a diversion needs no entry to be linked to its train, or as that train is in the timetable.
+        void KeepUsualLink(CallIndex end)
+        {
+            var link = railway.UsualLink(end);
+            if (draft[end].Arrives == draft[end].Departs || linked.Contains(end))
+                return;
+            if (link.Kind == LinkKind.Turn)
+            {
+                var partner = StandIn(link.Row);
+                if (draft[partner].Arrives != draft[end].Departs || draft[partner].Departs != draft[end].Arrives || !linked.Add(partner))
+                    return;
+                link = Link.Turn(partner);
+                draft[partner] = draft[partner] with { Link = Link.Turn(end) };
+            }
+
+            linked.Add(end);
+            draft[end] = draft[end] with { Link = link };
+        }
+
+        // The other train of a turnaround may be diverted at that end too.
+        CallIndex StandIn(CallIndex row) => railway.Rows[row].IsFirst || railway.Rows[row].IsLast
+            ? railway.Timetable.DiversionsOf(railway.Rows[row].Train).SelectMany(railway.Timetable.CallsOf).FirstOrDefault(
+                end => railway.Timetable.Original(end) == row && draft[end].Arrives != draft[end].Departs, row)
+            : row;
 
         CallIndex FreeEnd(string id, string station, bool arrives)
         {
@@ -104,6 +139,19 @@ internal static class PlanConversion
             throw new ModelException(
                 place, $"train {id} has no free {(arrives ? "end" : "start")} at {railway.Railway.NameOf(station)}");
         }
+    }
+
+    private static bool NeedsNoEntry(PreparedRailway railway, CallIndex from, CallIndex to) => railway.IsJoin(from, to)
+        || railway.Timetabled[railway.Timetable.Original(from)].Link == Link.Turn(railway.Timetable.Original(to));
+
+    // Of portions that run apart, the first stands for the train and the others are alone.
+    private static bool RunsAlone(Draft draft, PreparedRailway railway, CallIndex leg)
+    {
+        if (!draft[leg].Departs)
+            return false;
+        var first = railway.Timetable.Formations.Of(leg).First(other => draft[other].Departs);
+        return (draft[leg].Departure, draft[leg.Next].Arrival, draft[leg].Track)
+            != (draft[first].Departure, draft[first.Next].Arrival, draft[first].Track);
     }
 
     private static void EnterCalls(PlannedTrain train, Draft draft, PreparedRailway railway, string place)
@@ -141,6 +189,7 @@ internal static class PlanConversion
                     : arrives == planned.Arrives && departs == planned.Departs ? planned.Link : Link.None);
             draft[first + c] = draft[first + c] with
             {
+                AddsStop = call.AddsStop && arrives && departs,
                 RouteIn = TagOf(draft, railway, first + c, EventKind.Arrival, arrives ? call.RouteIn : null),
                 RouteOut = TagOf(draft, railway, first + c, EventKind.Departure, departs ? call.RouteOut : null),
             };

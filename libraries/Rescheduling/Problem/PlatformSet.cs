@@ -20,7 +20,9 @@ public readonly record struct PlatformSet(ulong Low, ulong High)
 
     public bool Includes(PlatformSet others) => (others & this) == others;
 
-    public PlatformSet Without(int platform) => new(Low & ~Of(platform).Low, High & ~Of(platform).High);
+    public PlatformSet Without(int platform) => Without(Of(platform));
+
+    public PlatformSet Without(PlatformSet others) => new(Low & ~others.Low, High & ~others.High);
 
     public Enumerator GetEnumerator() => new(this);
 

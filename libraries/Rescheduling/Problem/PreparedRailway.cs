@@ -66,9 +66,17 @@ public sealed class PreparedRailway
     /// <summary>The day without a plan, in which no empty run is made.</summary>
     public DraftCall[] Timetabled { get; }
 
-    /// <summary>The trains that are paths for empty runs.</summary>
-    public TrainIndex[] EmptyRuns =>
-        field ??= [.. TrainIndex.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsEmptyRun)];
+    /// <summary>The trains that run only if a plan lists them.</summary>
+    public TrainIndex[] Paths => field ??= [.. TrainIndex.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsOptional)];
+
+    /// <summary>Those of them that are for empty runs.</summary>
+    public TrainIndex[] EmptyRuns => field ??= Array.FindAll(Paths, train => Railway.Trains[train].IsEmptyRun);
+
+    /// <summary>Those of them that the railway file does not have.</summary>
+    public TrainIndex[] NewPaths => field ??= Array.FindAll(Paths, train => Railway.Trains[train].IsNewPath);
+
+    /// <summary>Whether the railway file has paths for empty runs. A mere delay may then call for one.</summary>
+    public bool HasWrittenPaths => Paths.Length > NewPaths.Length;
 
     public CallPlace[] Places { get; }
 
@@ -114,7 +122,35 @@ public sealed class PreparedRailway
 
     public int PlannedTime(CallIndex row) => Rows[row].IsFirst ? Rows[row].Departure : Rows[row].Arrival;
 
-    public int PlannedRun(CallIndex row) => Rows[row.Next].Arrival - Rows[row].Departure;
+    public int PlannedRun(CallIndex row) => Rows[row].PlannedRun;
+
+    /// <summary>
+    /// Whether the first row has the arrival and the second the departure of a call at which a train goes on to its
+    /// diversion, or comes back from it.
+    /// </summary>
+    public bool IsJoin(CallIndex from, CallIndex to) => Timetable.HasDiversions && from != to && to.Exists
+        && ((Timetable.Original(to) == from && Rows[to].IsFirst) || (Timetable.Original(from) == to && Rows[from].IsLast));
+
+    /// <summary>The link that a call has if its train runs and nothing else is decided.</summary>
+    public Link UsualLink(CallIndex row)
+    {
+        var own = Timetable.Original(row);
+        return own == row || Timetabled[own].Link != Link.Through ? Timetabled[own].Link : Link.Turn(own);
+    }
+
+    /// <summary>Whether the leg is timetabled to be coupled to one before it, which stands for the whole train.</summary>
+    public bool IsTrailing(CallIndex leg) => Timetable.Formations.LeaderOf(leg) != leg;
+
+    /// <summary>The platforms of the row's station that are too short for its train, with all its portions.</summary>
+    public PlatformSet TooShortFor(CallIndex row)
+    {
+        int length = Rows[row].IsNewCall ? 0 : Math.Max(Rows[row].IsFirst ? 0 : LengthOn(row.Previous), LengthOn(row));
+        var platforms = StationOf(row).Platforms;
+        PlatformSet tooShort = default;
+        for (int platform = 0; length > 0 && platform < platforms.Count; platform++)
+            tooShort |= length > platforms[platform].Length ? PlatformSet.Of(platform) : default;
+        return tooShort;
+    }
 
     /// <summary>Whether the leg may use the track on an undisturbed line.</summary>
     public bool IsOwnTrack(CallIndex row, int track)
@@ -156,10 +192,14 @@ public sealed class PreparedRailway
         return low;
     }
 
+    private int LengthOn(CallIndex leg) => Timetable.Formations.Of(leg) is [_, ..] portions
+        ? portions.Sum(portion => TrainOf(portion).Length ?? 0)
+        : TrainOf(Timetable.Original(Timetable.FirstRow(Rows[leg].Train))).Length ?? 0;
+
     private Link PlannedLink(CallIndex row)
     {
         var train = Rows[row].Train;
-        if (Rows[row].IsEmptyRun)
+        if (Rows[row].IsOptional)
             return Link.None;
         if (Rows[row].IsLast)
             return Timetable.Next(train) is { Exists: true } next ? Link.Turn(Timetable.FirstRow(next)) : Link.Terminus;
@@ -231,6 +271,7 @@ public sealed class PreparedRailway
             leavable[way] = Fitting(from, platform => platform.To, to);
         }
 
+        bool hasLengths = Railway.Stations.Any(station => station.Platforms.Any(platform => platform.Length is not null));
         var calls = new PreparedCall[Rows.Length];
         int[] lastVisit = new int[Railway.Stations.Count];
         for (var index = CallIndex.First; index < Rows.Length; index++)
@@ -240,10 +281,12 @@ public sealed class PreparedRailway
                 ? row.PlatformIndex
                 : Array.IndexOf(Labels[row.Station], row.Call.Platform);
             int earlier = lastVisit[row.Station] - 1;
+            var vouchedFor = row.IsNewPath && row.PlatformIndex >= 0 ? default : PlatformSet.Of(platform);
+            var tooShort = hasLengths ? TooShortFor(index).Without(platform) : default;
             calls[index] = new PreparedCall(
                 platform,
-                row.IsFirst ? default : reachable[WayOf(index.Previous)] | PlatformSet.Of(platform),
-                row.IsLast ? default : leavable[WayOf(index)] | PlatformSet.Of(platform),
+                row.IsFirst ? default : reachable[WayOf(index.Previous)].Without(tooShort) | vouchedFor,
+                row.IsLast ? default : leavable[WayOf(index)].Without(tooShort) | vouchedFor,
                 Revisited: earlier >= Timetable.FirstRow(row.Train));
             if (calls[index].Revisited)
                 calls[earlier] = calls[earlier] with { Revisited = true };

@@ -12,7 +12,7 @@ internal static class Prices
     /// </summary>
     private const int StopsOnTheWay = 10;
 
-    public static long Of(double cost) => (long)((cost * Scale) + 0.5);
+    public static long Of(double cost) => (long)Math.Floor((cost * Scale) + 0.5);
 
     /// <summary>The price of a second's delay at one stop. It is the yardstick for the search's own settings.</summary>
     public static double OfSecond(Instance instance) => OfSecond(instance.Policy.Costs);
@@ -39,6 +39,7 @@ internal static class Prices
             + (IsMeasure(instance.StartingPlan[row]) ? Of(stability.WithdrawalGain) : 0);
 
         bool IsMeasure(in DraftCall call) => call.Link.Kind is LinkKind.Yard or LinkKind.Stable
+            || (call.Departs && instance.Rows[row] is { IsDiversion: true, IsFirst: true })
             || (call is { Arrives: true, Link.Kind: LinkKind.Turn } && !instance.IsPlannedTurn(row, call.Link.Row));
     }
 

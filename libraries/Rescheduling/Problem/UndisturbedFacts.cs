@@ -32,6 +32,7 @@ internal sealed record UndisturbedFacts(Policy Policy, PagedArray<CallFacts> Fac
         // Where a train reverses, its driver has to change ends.
         bool reverses = through && railway.Rows[row.Previous].Station == railway.Rows[row.Next].Station;
         int dwell = reverses ? Math.Max(policy.MinDwell, policy.TurnTime) : policy.MinDwell;
+        int? onNewWay = through && call.IsNewPath ? PathFacts.DwellOn(railway, policy, row.Previous, row, row.Next) : null;
         return new CallFacts
         {
             ArrivalPlatforms = railway.Calls[row].Reachable,
@@ -39,9 +40,11 @@ internal sealed record UndisturbedFacts(Policy Policy, PagedArray<CallFacts> Fac
             EarliestArrival = call.IsFirst ? 0 : call.Arrival,
             EarliestDeparture = call.IsLast ? 0 : call.Departure,
             MinRun = Math.Min(run, call.Call.MinRun ?? run - slack),
-            MinDwell = through ? Math.Min(call.Departure - call.Arrival, dwell) : 0,
+            MinDwell = onNewWay ?? (through ? Math.Min(call.Departure - call.Arrival, dwell) : 0),
             Tracks = ~0,
             Required = Link.None,
+            MayAddStop = policy.UnservedMinute > 0 && through && call is { Call.Passes: true, IsOptional: false }
+                && !railway.TooShortFor(row).Contains(railway.Calls[row].Platform),
             MaySkip = skippable && through && !call.Call.Passes && !reverses,
         };
     }

@@ -53,6 +53,7 @@ internal sealed class Crossover(Schedule schedule, Candidate own, Candidate dono
         {
             if (!rows[row].IsLast)
                 Join(row, row.Next);
+            Join(row, schedule.Instance.Prepared.Timetable.Formations.LeaderOf(row));
             ReadOnlySpan<CallIndex> partners =
                 [own.Draft[row].Link.Row, donor.Draft[row].Link.Row, schedule.Layout.CallAt(row).Link.Row];
             foreach (var partner in partners)

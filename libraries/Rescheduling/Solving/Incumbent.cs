@@ -28,7 +28,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     /// <summary>Has the checker judge a draft. Returns null if the checker refuses it.</summary>
     public Accepted? Judge(Draft draft, int reversals = 0)
     {
-        var plan = draft.ToPlan(instance.Prepared);
+        var plan = draft.ToPlan(instance.Prepared).Stated(instance.Prepared.Railway);
         var verdict = Checker.Check(instance.Prepared.Railway, instance.Request.Scenario, plan);
         if ((verdict.Valid ? WronglyTouched(draft) : verdict.Violations[0].Message) is { } fault)
         {
@@ -90,7 +90,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     }
 
     // What has been observed may differ from the starting plan through no choice of ours.
-    private bool IsTouched(Draft draft, TrainIndex train) => instance.RowsOf(train).Any(row =>
+    private bool IsTouched(Draft draft, TrainIndex train) => instance.Prepared.Timetable.CallsOf(train).Any(row =>
     {
         var call = draft[row];
         var was = instance.StartingPlan[row];
@@ -137,7 +137,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
                 count += ((ReadOnlySpan<bool>)
                 [
                     call.Departs != was.Departs, call.Departs && call.Track != was.Track,
-                    used && call.Platform != was.Platform, used && call.Skip != was.Skip, used && call.Link != was.Link,
+                    used && call.Platform != was.Platform, used && (call.Skip != was.Skip || call.AddsStop != was.AddsStop), used && call.Link != was.Link,
                     call.Arrives && call.RouteIn != was.RouteIn, call.Departs && call.RouteOut != was.RouteOut,
                 ]).Count(true);
             }

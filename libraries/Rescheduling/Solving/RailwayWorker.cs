@@ -22,6 +22,8 @@ internal sealed class RailwayWorker : ISearchWorker<Candidate>
         Schedule = new Schedule(instance, earlier?.Schedule);
         _followCycle = new FollowCycle(Schedule);
         IMove[] small = Search.GapPenalties is [] ? Search.LocalMoves : [.. Search.LocalMoves, Schedule.Regulation];
+        if (Schedule.Unserved is { } addStop)
+            small = [.. small, addStop, addStop];
         _allMoves = new MoveSet(small, UnitMove.All(Schedule, _followCycle));
         _ordersOnly = new MoveSet(small, []);
     }

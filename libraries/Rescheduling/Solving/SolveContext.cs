@@ -43,13 +43,20 @@ internal sealed class SolveContext
         CostOf(candidate, rank) is null ? null : candidate;
 
     /// <summary>
-    /// The exact models know no blocking times, so where there are any the event graph first fits their plan to those.
+    /// The exact models know no blocking times, portions or added stops, and make no new path. Where a plan may need
+    /// any of these, the event graph first fits their plan to that.
     /// </summary>
-    public Accepted? OfferExact(Draft draft, Schedule schedule) =>
-        Instance.Prepared.Signalling is null ? Incumbent.Offer(draft)
-            : schedule.ResolveConflicts(draft, Rule.FollowGuide, CancellationToken.None) is { } fitted
-                ? Incumbent.Offer(fitted.Draft, fitted.Reversals)
-            : null;
+    public Accepted? OfferExact(Draft draft, Schedule schedule)
+    {
+        bool needsFitting = Instance.Prepared.Signalling is not null || !Instance.Prepared.Timetable.Formations.IsEmpty
+            || Instance.Policy.UnservedMinute > 0
+            || Instance.Request.Scenario.Pins.Any(pin => pin.Decision is Diversion or EmptyMove or AddedStop or LinePattern)
+            || Instance.Request.Scenario.Disruptions.Any(one => one is TrainFailure { LeavesService: true });
+        if (!needsFitting)
+            return Incumbent.Offer(draft);
+        var fitted = schedule.ResolveConflicts(draft, Rule.FollowGuide, CancellationToken.None);
+        return fitted is null ? null : Incumbent.Offer(fitted.Draft, fitted.Reversals);
+    }
 
     /// <param name="compete">Whether the baseline may be the answer, or is only priced.</param>
     public Candidate? Dispatch(Schedule schedule, bool compete = true)

@@ -15,6 +15,9 @@ public enum ArcKind : byte
 
     /// <summary>The caller's own constraint, which the search never lifts.</summary>
     Given,
+
+    /// <summary>One of the two arcs that make two events happen at once. The search never lifts it.</summary>
+    Tie,
 }
 
 /// <summary>Holds event <see cref="To"/> at least <see cref="Gap"/> seconds after event <see cref="From"/>.</summary>

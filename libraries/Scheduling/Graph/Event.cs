@@ -35,6 +35,9 @@ public struct Event
     public int FirstIn;
     public int FirstOut;
 
+    /// <summary>Events that share this number, unless it is 0, are planned to be tied.</summary>
+    public int Group;
+
     /// <summary>Whether the event must happen at <see cref="Earliest"/> for the schedule to be possible.</summary>
     public bool Fixed;
 

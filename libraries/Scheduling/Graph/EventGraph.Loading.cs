@@ -74,11 +74,13 @@ public sealed partial class EventGraph
     }
 
     /// <summary>Gives an event what does not change while searching. Only while loading.</summary>
-    public void Declare(int id, int due, int standing, bool isFixed)
+    public void Declare(int id, int due, int standing, bool isFixed, int group = 0)
     {
         ref var point = ref _events[id];
         point.Due = due;
         point.Standing = standing;
         point.Fixed = isFixed;
+        point.Group = group;
+        HasGroups |= group != 0;
     }
 }

@@ -76,7 +76,7 @@ public sealed partial class EventGraph
     {
         ref readonly var point = ref _events[id];
         int arc = point.FirstIn;
-        while (arc >= 0 && SlackOf(_arcs[arc]) > 0)
+        while (arc >= 0 && !Holds(_arcs[arc], point))
             arc = _arcs[arc].NextIn;
         return (arc >= 0 ? _arcs[arc].From : point.Time > point.Earliest ? point.Previous : -1, arc);
     }
@@ -107,7 +107,8 @@ public sealed partial class EventGraph
             Occupancy.Update(attached, _activities[attached]);
     }
 
-    private int EarliestTime(in Event point)
+    // Tied events would hold each other up for ever, so each looks only at what else holds the others.
+    private int EarliestTime(in Event point, bool withTies = true)
     {
         int time = point.Previous < 0
             ? point.Earliest
@@ -115,11 +116,17 @@ public sealed partial class EventGraph
         for (int id = point.FirstIn; id >= 0; id = _arcs[id].NextIn)
         {
             ref var arc = ref _arcs[id];
-            time = Math.Max(time, arc.Gap + (arc.From < 0 ? 0 : _events[arc.From].Time));
+            if (arc.Kind != ArcKind.Tie)
+                time = Math.Max(time, arc.Gap + (arc.From < 0 ? 0 : _events[arc.From].Time));
+            else if (withTies)
+                time = Math.Max(time, EarliestTime(_events[arc.From], withTies: false));
         }
 
         return time;
     }
+
+    private bool Holds(in Arc arc, in Event point) => SlackOf(arc) <= 0
+        && (arc.Kind != ArcKind.Tie || EarliestTime(_events[arc.From], withTies: false) > EarliestTime(point, withTies: false));
 
     // If the push comes round to the event that it came from, the constraints form a cycle that no times can satisfy.
     private bool Push(int first, int time, int source, int cause)

@@ -81,9 +81,14 @@ public sealed class Occupancy
         bool begun = one.Begun && other.Begun;
         if ((one.Owner >= 0 && one.Owner == other.Owner) || (begun && (!following || one.Ended || other.Ended)))
             return Separation.None;
+        // Two that were planned as one body are so close only while they are one.
+        bool wereOneBody = _graph.HasGroups
+            && (_graph.AreOfOneGroup(one.From, other.From) || _graph.AreOfOneGroup(one.To, other.To));
+        if (wereOneBody && (_graph.AreTied(one.From, other.From) || _graph.AreTied(one.To, other.To)))
+            return Separation.None;
         if (MakesClaims(resource))
         {
-            bool planned = one.PlannedResource == resource && other.PlannedResource == other.Mode.Resource;
+            bool planned = !wereOneBody && one.PlannedResource == resource && other.PlannedResource == other.Mode.Resource;
             return OfClaims(
                 resource,
                 other.Mode.Resource,
@@ -91,7 +96,7 @@ public sealed class Occupancy
         }
 
         int gap = following ? _resources[resource].Headway : _resources[resource].Gap;
-        if (one.PlannedResource == resource && other.PlannedResource == resource)
+        if (one.PlannedResource == resource && other.PlannedResource == resource && !wereOneBody)
         {
             var touching = new Separation(0, following);
             gap = Math.Min(gap, -Math.Min(

@@ -91,12 +91,35 @@ public sealed class Overruns(EventGraph graph, IChoices choices, PendingConflict
         return wanted;
     }
 
+    // Activities that start at tied events can be put off only together.
     private void Postpone(int id, int seconds)
+    {
+        int from = graph.ActivityAt(id).From;
+        seconds = RoomAtStart(id, seconds);
+        foreach (int tied in graph.TiedTo(from))
+            seconds = RoomAtStart(graph.EventAt(tied).After, seconds);
+        if (seconds <= 0)
+            return;
+        int mark = graph.Mark();
+        int time = graph.EventAt(from).Time + seconds;
+        graph.Postpone(from, time);
+        bool staysOpen = StaysOpen(id);
+        foreach (int tied in graph.TiedTo(from))
+        {
+            graph.Postpone(tied, time);
+            staysOpen &= StaysOpen(graph.EventAt(tied).After);
+        }
+
+        if (!staysOpen)
+            graph.Undo(mark);
+    }
+
+    private int RoomAtStart(int id, int seconds)
     {
         int from = graph.ActivityAt(id).From;
         ref readonly var start = ref graph.EventAt(from);
         if (seconds <= 0 || start.Fixed || start.Before < 0 || graph.ActivityAt(start.Before).Lead > 0)
-            return;
+            return 0;
         for (int arc = start.FirstOut; arc >= 0; arc = graph.ArcAt(arc).NextOut)
         {
             if (graph.ArcAt(arc).Kind == ArcKind.Given)
@@ -113,12 +136,7 @@ public sealed class Overruns(EventGraph graph, IChoices choices, PendingConflict
             }
         }
 
-        if (seconds <= 0)
-            return;
-        int mark = graph.Mark();
-        graph.Postpone(from, start.Time + seconds);
-        if (!StaysOpen(id))
-            graph.Undo(mark);
+        return seconds;
     }
 
     // The room is how far the event that the activity shares with its neighbour can move before someone behind is in

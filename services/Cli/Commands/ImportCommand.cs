@@ -39,6 +39,7 @@ internal sealed class ImportCommand : Command
         var tracks = railway.Sections.CountBy(section => section.Tracks).OrderBy(kind => kind.Key);
         int platforms = railway.Stations.Sum(station => station.Platforms.Count);
         int joined = feed.Stops.Joined;
+        int portions = railway.Trains.Count(train => train.Couplings.Count > 0);
         int lacking = railway.Stations.Count(station => !station.Crossover);
         int closer = railway.Sections.Count(line => line.Headway < 180);
         int idle = feed.Stops.Stations.Skip(feed.Stops.Served)
@@ -79,6 +80,7 @@ internal sealed class ImportCommand : Command
             $"Trains can turn at {Count(railway.Stations.Count(station => station.CanTurn), "station")}, "
                 + $"and there is a yard at {railway.Stations.Count(station => station.Yard is not null)}",
             $"{Count(day.TurnaroundsGuessed, "turnaround")}",
+            portions == 0 ? null : $"{Count(portions, "portion")} coupled to another train for a part of the way",
             lacking == 0 ? "A crossover at every station" : $"No crossover at {Count(lacking, "station")}",
             joined == 0 ? null : $"{Count(joined, "stop")} without a parent joined to a neighbour of the same name",
         ];
@@ -134,7 +136,7 @@ internal sealed class ImportCommand : Command
             json.WriteNumber("trains", day.Railway.Trains.Count);
             json.WriteNumber("calls", day.Railway.Timetable.Rows.Length);
             json.WriteNumber("turnarounds", day.TurnaroundsFromFeed + day.TurnaroundsGuessed);
-            json.WriteStrings("warnings", feed.Warnings.All.Concat(day.Warnings));
+            json.WriteStrings("warnings", feed.Warnings.All);
             json.WriteStrings("notUsed", feed.NotUsed);
             json.WriteEffort(clock);
         });

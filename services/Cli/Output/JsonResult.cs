@@ -34,6 +34,10 @@ internal static class JsonResult
         json.WriteNumberOrNull("lateArrivals", verdict?.LateArrivals);
         json.WriteNumberOrNull("maxArrivalDelay", verdict?.MaxArrivalDelay);
         json.WriteNumberOrNull("turns", verdict?.Turns);
+        json.WriteNumberOrNull("diversions", verdict?.Diversions);
+        json.WriteNumberOrNull("emptyRuns", verdict?.EmptyRuns);
+        json.WriteNumberOrNull("addedStops", verdict?.AddedStops);
+        json.WriteNumberOrNull("uncouplings", verdict?.Uncouplings);
         json.WriteNumberOrNull("shunts", verdict?.Shunts);
         json.WriteNumberOrNull("platformChanges", verdict?.PlatformChanges);
         json.WriteNumberOrNull("skippedStops", verdict?.SkippedStops);

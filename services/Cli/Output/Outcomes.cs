@@ -15,7 +15,7 @@ internal static class Outcomes
         {
             Yardsticks = [.. Yardsticks(outcome)],
         };
-        return briefing.Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, railway)));
+        return briefing.Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, briefing.Day.Railway)));
     }
 
     private static IEnumerable<Yardstick> Yardsticks(Outcome outcome)

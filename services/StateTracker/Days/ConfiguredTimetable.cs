@@ -69,7 +69,7 @@ internal sealed class ConfiguredTimetable
         if (settings.Date is { } typed)
         {
             return ServiceDates.TryParse(typed, out var date)
-                ? (LoadFirst(feed.Require(date)), null)
+                ? (Load(feed.Require(date).Railway), null)
                 : throw new SettingException("Tracker:Date", $"must be a date such as 2030-06-03, not '{typed}'");
         }
 
@@ -83,19 +83,13 @@ internal sealed class ConfiguredTimetable
 
         _ = Enumerable.Range(0, 7).Select(ahead => feed.On(today.AddDays(ahead)))
             .FirstOrDefault(day => day is not null) is { } first
-            ? LoadFirst(first)
+            ? Load(first.Railway)
             : throw new SettingException(
                 $"{settings.Railway}: there is no service this week, so give a date; {feed.DatesAround(today)}");
         return (null, feed);
 
         static string[] Split(string? list) =>
             list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-    }
-
-    private (LoadedTimetable, StoredTimetable) LoadFirst(ImportedDay day)
-    {
-        Warnings = [.. Warnings, .. day.Warnings];
-        return Load(day.Railway);
     }
 
     private (LoadedTimetable, StoredTimetable) Load(Railway railway) =>

@@ -213,7 +213,7 @@ public class RandomTests
 
         void Observe(CallIndex row, EventKind kind, int time, string? platform, int? track)
         {
-            int visit = day.Instance.RowsOf(railway.Rows[row].Train).Count(other => other <= row
+            int visit = day.Instance.Prepared.Timetable.CallsOf(railway.Rows[row].Train).Count(other => other <= row
                 && railway.Rows[other].Station == railway.Rows[row].Station
                 && (kind == EventKind.Departure || !railway.Rows[other].IsFirst));
             var seen = new Observation(railway.TrainOf(row).Id, railway.StationOf(row).Id, kind, new ServiceTime(time));

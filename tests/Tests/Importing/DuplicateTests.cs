@@ -35,19 +35,6 @@ public sealed class DuplicateTests : IDisposable
             Assert.Equal(trains, _feed.Run("other", calls.Split(',')).Import().Trains.Count);
 
     [Fact]
-    public void Portions_that_share_only_a_part_of_their_way_stay_trains_and_are_warned_of()
-    {
-        _feed.Run("portion", "A 8:00", "B1 8:10 8:11", "C 8:20").Run("beside", "C 8:50", "B1 9:00");
-
-        var day = _feed.Read().Require(Monday);
-
-        Assert.Equal(5, day.Railway.Trains.Count);
-        Assert.EndsWith(
-            "are planned as separate trains: 'portion with out'", Assert.Single(day.Warnings),
-            StringComparison.Ordinal);
-    }
-
-    [Fact]
     public void A_duplicate_is_a_train_of_its_own_on_the_days_without_its_original()
     {
         _feed.Add("calendar", "week,1,1,1,1,1,0,0,20300101,20301231\n").With("trips", "X,all,fast", "X,week,fast");

@@ -61,8 +61,8 @@ public sealed class EditedDayTests
         var a = railway.Network.Find("A", "");
         var b = railway.Network.Find("B", "");
 
-        Assert.Equal(200, railway.Timetable.RunningTimes.Between(a, b));
-        Assert.Null(railway.Timetable.RunningTimes.Between(b, a));
+        Assert.Equal(200, railway.Timetable.Ways.RunningTime(a, b));
+        Assert.Null(railway.Timetable.Ways.RunningTime(b, a));
 
         static Train Between(string from, string to, string id, int run) =>
             new(id, [new(from, null, new ServiceTime(0)), new(to, new ServiceTime(run), null)]);

@@ -79,9 +79,14 @@ public static class BlockingRules
         bool same = one.Stay is { } stay
             ? PlatformRules.IsOneUnit(day, stay, other.Stay!.Value)
                 || PlatformRules.IsOneUnit(day, other.Stay.Value, stay)
-            : day.Rows[Events.RowOf(one.From.Event)].Train == day.Rows[Events.RowOf(other.From.Event)].Train;
+                || day.StandTogether(stay, other.Stay.Value)
+            : day.Rows[Events.RowOf(one.From.Event)].Train == day.Rows[Events.RowOf(other.From.Event)].Train
+                || day.RunTogether(Events.LegOf(one.From.Event), Events.LegOf(other.From.Event));
+        bool wereToBeOne = one.Stay is { } own
+            ? PlatformRules.WereToStandTogether(day, own, other.Stay!.Value)
+            : day.Railway.Timetable.Formations.AreCoupled(Events.LegOf(one.From.Event), Events.LegOf(other.From.Event));
         return same || (HasBegun(one) && HasBegun(other)) ? null
-            : times.AsTimetabled(one) is { } first && times.AsTimetabled(other) is { } second
+            : !wereToBeOne && times.AsTimetabled(one) is { } first && times.AsTimetabled(other) is { } second
                 ? Math.Min(0, Apart(first, second))
             : 0;
 

@@ -64,7 +64,8 @@ public static class HeadwayRules
         int needed = following
             ? day.Railway.Sections[rows[first].Section].Headway ?? policy.Headway
             : policy.OpposingGap;
-        if (rows[first].Train == rows[second].Train)
+        var timetable = day.Railway.Timetable;
+        if (timetable.Original(rows[first].Train) == timetable.Original(rows[second].Train) || day.RunTogether(first, second))
             return null;
 
         if (conditions.HasLeft(first) && conditions.HasLeft(second))
@@ -75,7 +76,8 @@ public static class HeadwayRules
                 needed = Math.Min(needed, day.Departure[second] - day.Departure[first]);
         }
 
-        if (IsAsTimetabled(day, first) && IsAsTimetabled(day, second))
+        // The timetable has two portions so close only because they are one train.
+        if (IsAsTimetabled(day, first) && IsAsTimetabled(day, second) && !timetable.Formations.AreCoupled(first, second))
         {
             needed = Math.Min(
                 needed,

@@ -29,7 +29,7 @@ public static class LegRules
         day.Conditions.Binds(disruption, row, day.Departure[row]) && disruption switch
         {
             Blockade blockade => blockade.Closes(day.Track[row]) && !WasAlreadyOn(day, row, blockade),
-            StationClosure closure => closure.Station == day.Rows[row.Next].Call.Station || !day.Arrives(row),
+            StationClosure closure => closure.Station == day.Rows[row.Next].Call.Station || day.Starts(row),
             _ => false,
         };
 
@@ -67,9 +67,11 @@ public static class LegRules
 
     private static bool WasAlreadyOn(Day day, CallIndex row, Blockade blockade)
     {
-        for (; day.Arrives(row) && day.Conditions.DisruptionsOn(row.Previous)?.Contains(blockade) == true; row--)
+        for (var leg = day.LegInto(row); leg.Exists; leg = day.LegInto(leg))
         {
-            if (day.Departure[row.Previous] < blockade.Start.Seconds || day.Conditions.HasLeft(row.Previous))
+            if (day.Conditions.DisruptionsOn(leg)?.Contains(blockade) != true)
+                return false;
+            if (day.Departure[leg] < blockade.Start.Seconds || day.Conditions.HasLeft(leg))
                 return true;
         }
 

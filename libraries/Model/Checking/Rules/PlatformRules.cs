@@ -31,7 +31,8 @@ public static class PlatformRules
         // The railway vouches for the timetable's own platforms, and a report for the one where a unit was seen.
         for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
-            if (day.Rows[row].PlatformIndex >= 0 && day.ChangesPlatform(row) && !WasSeenThere(day, row))
+            bool isNew = day.ChangesPlatform(row) || (day.Rows[row].IsNewPath && !day.IsUnused(row));
+            if (day.Rows[row].PlatformIndex >= 0 && isNew && !WasSeenThere(day, row))
                 CheckAccess(day, findings, row);
         }
 
@@ -100,6 +101,8 @@ public static class PlatformRules
             return false;
         if (conditions.HasArrived(row) || conditions.HasLeft(row))
             return observed[row].Platform == day.Platform[row];
+        if (day.OtherHalf(row) is { Exists: true } half && day.Rows[half].IsLast && conditions.HasArrived(half))
+            return observed[half].Platform == day.Platform[row];
         var bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : TrainIndex.None;
         return bringing.Exists && day.Railway.Timetable.LastRow(bringing) is var arrival
             && conditions.HasArrived(arrival) && observed[arrival].Platform == day.Platform[row];
@@ -137,14 +140,23 @@ public static class PlatformRules
     public static int? Needed(Day day, UnitStay first, UnitStay second)
     {
         int gap = day.Scenario.Policy.PlatformGap;
-        return HasBegun(day, first) && HasBegun(day, second) ? null
-            : IsAsTimetabled(day, first) && IsAsTimetabled(day, second)
+        return (HasBegun(day, first) && HasBegun(day, second)) || day.StandTogether(first, second) ? null
+            : IsAsTimetabled(day, first) && IsAsTimetabled(day, second) && !WereToStandTogether(day, first, second)
                 ? Math.Min(gap, Apart(AsPlanned(day, first), AsPlanned(day, second)))
             : gap;
     }
 
     private static bool IsAsTimetabled(Day day, UnitStay stay) =>
-        stay.Timetabled && !day.ChangesPlatform(stay.Row) && !day.TrainOf(stay.Row).IsUnfitted;
+        stay.Timetabled && !day.ChangesPlatform(stay.Row) && !day.TrainOf(day.Railway.Timetable.Original(stay.Row)).IsUnfitted;
+
+    /// <summary>The timetable has such stays so close only because their units are one train.</summary>
+    public static bool WereToStandTogether(Day day, UnitStay one, UnitStay other)
+    {
+        var timetable = day.Railway.Timetable;
+        return (one.ArrivalRow.Exists && other.ArrivalRow.Exists
+                && timetable.Formations.AreCoupled(one.ArrivalRow.Previous, other.ArrivalRow.Previous))
+            || timetable.Formations.AreCoupled(one.DepartureRow, other.DepartureRow);
+    }
 
     /// <summary>A unit that was seen to leave before its arrival was reported does not stand in its own way.</summary>
     public static bool IsOneUnit(Day day, UnitStay leaving, UnitStay arriving) =>

@@ -28,6 +28,9 @@ public static class StandstillRules
                     Report(move.Row, $"goes to the yard at {findings.Station(move.Row)}", move.Time);
             }
 
+            if (BackInService(day, standstill) is { Exists: true } again)
+                findings.Add(RuleNames.Standstill, again, $"leaves {findings.Station(again)} with a unit that has failed");
+
             void Report(CallIndex row, string moves, int time) => findings.Add(
                 RuleNames.Standstill,
                 row,
@@ -48,5 +51,30 @@ public static class StandstillRules
         if (standstill.Unit.IsNone || (standstill.Unit == standstill.Row && day.Arrives(standstill.Row)))
             moves.Add((standstill.Row, standstill.Event));
         return moves.Where(move => !day.Conditions.HasHappened(move.Row, move.Event));
+    }
+
+    /// <summary>The call at which a unit that leaves service ends its day, after any empty runs. None for any other.</summary>
+    public static CallIndex LastCallOf(Day day, Standstill standstill)
+    {
+        var row = standstill.Withdrawn;
+        for (int runs = 0; row.Exists && day.Arrives(row) && runs <= day.Links.Count; runs++)
+        {
+            if (day.Leaves(row) || !day.LinkAt.TryGetValue(row, out var link) || !day.Rows[link.DepartureRow].IsEmptyRun)
+                return row;
+            row = link.DepartureRow;
+            while (day.Leaves(row))
+                row++;
+        }
+
+        return CallIndex.None;
+    }
+
+    // The result is the departure, still to come, by which a unit that has left service would carry passengers again.
+    private static CallIndex BackInService(Day day, Standstill standstill)
+    {
+        if (LastCallOf(day, standstill) is not { Exists: true } last)
+            return CallIndex.None;
+        var departure = day.Leaves(last) ? last : day.LinkAt.GetValueOrDefault(last)?.DepartureRow ?? CallIndex.None;
+        return departure.IsNone || day.Conditions.HasLeft(departure) ? CallIndex.None : departure;
     }
 }

@@ -30,6 +30,12 @@ internal static class TimeRules
             if (day.Arrives(row) && day.Leaves(row) && !conditions.WasSeenLeaving(row))
                 CheckDwell(day, findings, row);
         }
+
+        foreach (var row in day.AddedStops)
+        {
+            if (!day.Rows[row].Call.Passes || day.Rows[row].IsOptional || !RunsThrough(day, row))
+                findings.Add(RuleNames.Dwell, row, $"cannot add a stop at {findings.Station(row)}: it does not pass there");
+        }
     }
 
     private static void CheckPast(Day day, ViolationList findings, CallIndex row, EventKind kind)
@@ -72,12 +78,15 @@ internal static class TimeRules
         findings.Add(RuleNames.Early, row, $"{verb} {findings.Station(row)} at {Clock(time)}, {bound}");
     }
 
+    private static bool RunsThrough(Day day, CallIndex row) =>
+        (day.Arrives(row) && day.Leaves(row)) || day.OtherHalf(row).Exists;
+
     private static void CheckSkip(Day day, ViolationList findings, CallIndex row)
     {
         bool allowed = day.PriceOfSkipping(row) is not null || day.Conditions.IsSkipCommitted(row);
         string? cause = !allowed ? "the policy has no price for a skipped stop"
             : day.Rows[row].Call.Passes ? "it was not to stop there"
-            : !day.Arrives(row) || !day.Leaves(row) ? "it does not run through there"
+            : !RunsThrough(day, row) ? "it does not run through there"
             : day.Conditions.HasArrived(row) ? "it has already arrived"
             : day.Conditions.HasLongerDwell(row) ? "a delay keeps it standing there"
             : null;
@@ -88,7 +97,7 @@ internal static class TimeRules
     private static void CheckDwell(Day day, ViolationList findings, CallIndex row)
     {
         int dwell = day.Departure[row] - day.Arrival[row];
-        int least = day.Skip[row] ? 0 : day.Conditions.LeastDwell(row);
+        int least = day.LeastDwell(row);
         if (dwell < least)
             Report();
 

@@ -31,10 +31,34 @@ public static class UnitRules
         }
     }
 
-    public static int LeastTime(Day day, UnitLink link) => link.Planned
-        ? Math.Min(
-            day.Scenario.Policy.TurnTime, day.Rows[link.DepartureRow].Departure - day.Rows[link.ArrivalRow].Arrival)
-        : day.Scenario.Policy.TurnTime;
+    public static int LeastTime(Day day, UnitLink link)
+    {
+        var arrival = link.ArrivalRow;
+        var departure = link.DepartureRow;
+        if (day.OtherHalf(arrival) == departure)
+        {
+            var call = day.Railway.Timetable.Original(arrival);
+            int onNewWay = day.Conditions.DwellOnNewWay(arrival.Previous, arrival, departure.Next);
+            bool isItsOwn = day.Skip[call] || day.Conditions.HasLongerDwell(call);
+            return isItsOwn ? day.LeastDwell(call) : Math.Max(day.LeastDwell(call), onNewWay);
+        }
+
+        int turnTime = day.Scenario.Policy.TurnTime;
+        return link.Planned ? Math.Min(turnTime, day.Rows[departure].Departure - day.Rows[arrival].Arrival) : turnTime;
+    }
+
+    // An empty run that goes on the way that the unit came needs no place to turn, and nor does one at a terminus.
+    private static bool NeedsTurningPlace(Day day, CallIndex arrival, CallIndex departure)
+    {
+        var timetable = day.Railway.Timetable;
+        var ending = day.Rows[timetable.Original(arrival)];
+        var starting = day.Rows[timetable.Original(departure)];
+        if (!ending.IsNewPath && !starting.IsNewPath)
+            return !(ending.IsLast && starting.IsFirst);
+        var before = day.Rows[arrival.Previous].Station;
+        bool goesOn = timetable.Ways.Dwell(before, ending.Station, day.Rows[departure.Next].Station) is not null;
+        return !goesOn && ending is not { IsLast: true, IsNewPath: false } && starting is not { IsFirst: true, IsNewPath: false };
+    }
 
     private static void CheckNewTurn(Day day, ViolationList findings, UnitLink link)
     {
@@ -49,7 +73,7 @@ public static class UnitRules
                 day, findings, RuleNames.Past, link, $"{findings.Train(departure)} has already left with another unit");
         }
 
-        if (!day.StationOf(arrival).CanTurn && !(day.Rows[arrival].IsLast && day.Rows[departure].IsFirst))
+        if (!day.StationOf(arrival).CanTurn && NeedsTurningPlace(day, arrival, departure))
             Report(day, findings, RuleNames.Turn, link, "trains cannot turn there");
         if (from != to)
             Report(day, findings, RuleNames.Turn, link, $"their stock differs, {from ?? "none"} and {to ?? "none"}");
@@ -75,8 +99,8 @@ public static class UnitRules
     private static void CheckStillThere(Day day, ViolationList findings, CallIndex row)
     {
         int gone = day.Arrival[row] + day.Scenario.Policy.ShuntTime;
-        bool dutyOver = day.Rows[row] is { IsLast: true, IsEmptyRun: false }
-            && day.Railway.Timetable.Next(day.Rows[row].Train).IsNone;
+        var call = day.Rows[day.Railway.Timetable.Original(row)];
+        bool dutyOver = call is { IsLast: true, IsOptional: false } && day.Railway.Timetable.Next(call.Train).IsNone;
         if (dutyOver && day.Conditions.HasArrived(row) && gone < day.Conditions.Now)
         {
             findings.Add(

@@ -5,12 +5,15 @@ namespace RailOps.Model;
 /// <summary>A yard never holds more than its capacity, nor gives a unit that it lacks.</summary>
 internal static class YardRules
 {
+    private const string FailedUnits = "\0";
+
     public static void Check(Day day, ViolationList findings)
     {
         List<ShuntMove> moves = [.. day.Shunts.Where(move => move.Direction != ShuntDirection.Stable)];
 
         // Within one second, entries come first.
         moves.Sort((one, other) => one.Time != other.Time ? one.Time - other.Time : one.Direction - other.Direction);
+        var failed = day.Conditions.Standstills.Select(one => StandstillRules.LastCallOf(day, one)).ToHashSet();
         var unitsByYard = new Dictionary<string, Dictionary<string, int>>();
         foreach (var move in moves)
         {
@@ -23,7 +26,8 @@ internal static class YardRules
 
             if (!unitsByYard.TryGetValue(station.Id, out var units))
                 unitsByYard[station.Id] = units = new(yard.Spare);
-            string stock = day.TrainOf(move.Row).Stock ?? "";
+            // A failed unit takes up room, but is of no type that a train could be given.
+            string stock = failed.Contains(move.Row) ? FailedUnits : day.TrainOf(move.Row).Stock ?? "";
             bool enters = move.Direction == ShuntDirection.ToYard;
             units[stock] = units.GetValueOrDefault(stock) + (enters ? 1 : -1);
             if (enters && units.Values.Sum() > yard.Capacity)

@@ -36,7 +36,7 @@ internal sealed class Selection(Instance instance, Draft draft)
         if (!_trains.Add(train))
             return;
         _candidates.Remove(train);
-        var first = instance.RowsOf(train)
+        var first = instance.Prepared.Timetable.CallsOf(train)
             .First(call => call == row || draft[call] != instance.Prepared.Timetabled[call]);
         for (var call = CallIndex.Max(instance.Prepared.Timetable.FirstRow(train), first - Approach);
             call <= last; call++)
@@ -56,7 +56,7 @@ internal sealed class Selection(Instance instance, Draft draft)
     public void AddWhole(TrainIndex train)
     {
         Add(instance.Prepared.Timetable.FirstRow(train));
-        AddCalls(instance.RowsOf(train));
+        AddCalls(instance.Prepared.Timetable.CallsOf(train));
     }
 
     /// <param name="cutAnywhere">Otherwise trains may be cut only near the stations where the draft cuts them.</param>

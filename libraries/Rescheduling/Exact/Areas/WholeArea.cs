@@ -29,7 +29,7 @@ internal static class WholeArea
     /// <summary>An area in which these trains are alone on the railway.</summary>
     public static Area Relaxed(Instance instance, IEnumerable<TrainIndex> trains)
     {
-        CallIndex[] rows = [.. trains.Order().SelectMany(instance.RowsOf)];
+        CallIndex[] rows = [.. trains.Order().SelectMany(instance.Prepared.Timetable.CallsOf)];
         return new Area(Free(instance, rows, Horizon(instance, rows), double.PositiveInfinity)) { IsRelaxation = true };
     }
 

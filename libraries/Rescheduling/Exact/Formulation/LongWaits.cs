@@ -19,7 +19,7 @@ internal static class LongWaits
             from call in model.Free
             let train = instance.Rows[call.Row].Train
             where instance.OwnDelays.Of(train).Any(own => own.Leg == call.Row)
-            from row in instance.RowsOf(train)
+            from row in instance.Prepared.Timetable.CallsOf(train)
             where row > call.Row
             select row;
         return feeders.Select(start => start.Value.Row).Concat(afterOwnDelays).Select(row => model[row])

@@ -45,7 +45,7 @@ internal static class UnitConstraints
         var trains = model.Free.Where(call => instance.Prepared.Calls[call.Row].Revisited)
             .Select(call => instance.Rows[call.Row].Train);
         var visits =
-            from row in trains.Distinct().SelectMany(instance.RowsOf)
+            from row in trains.Distinct().SelectMany(instance.Prepared.Timetable.CallsOf)
             from earlier in Revisits.EarlierVisits(instance, row)
             where model.IsFree(earlier) || model.IsFree(row)
             select (model[earlier], model[row]);

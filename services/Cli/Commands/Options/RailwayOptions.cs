@@ -48,9 +48,7 @@ internal sealed class RailwayOptions
         Warn(feed.Warnings.All);
         var date = given.GetValue(Date)
             ?? throw new UsageException($"{path}: a GTFS feed needs --date; {feed.DatesAround(null)}");
-        var day = feed.Require(date);
-        Warn(day.Warnings);
-        return (feed, day);
+        return (feed, feed.Require(date));
     }
 
     /// <summary>The feed is null for a railway file.</summary>

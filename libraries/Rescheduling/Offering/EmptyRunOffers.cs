@@ -1,0 +1,89 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Offering;
+
+/// <summary>
+/// Finds the empty runs that a closure may call for. Units are left over, or wanted, where trains are cut. So each such
+/// station gets paths to and from its nearest yard, and to the nearest other such station of its stock.
+/// </summary>
+internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closures closures)
+{
+    /// <summary>A path can be used later than its time, but only once. So one is offered every so many seconds.</summary>
+    private const int Interval = 1200;
+
+    private const int LongestRun = 12;
+
+    /// <summary>The calls of all these paths together. The soonest get in.</summary>
+    private const int MostCalls = 3_000;
+
+    private readonly TimetableRow[] _rows = railway.Timetable.Rows;
+
+    public IEnumerable<Train> For(List<HinderedTrain> hindered)
+    {
+        var cuts = from train in hindered
+                   let around = CutPlaces.Around(railway, train)
+                   from row in (CallIndex[])[around.From, around.To]
+                   let time = Math.Max(_rows[row].Arrival, _rows[row].Departure) + train.Late
+                   group time by (_rows[row].Station, railway.Trains[_rows[row].Train].Stock);
+        var places = cuts.ToList();
+        var offers = from place in places
+                     from way in WaysOf(place.Key.Station, place.Key.Stock, places.Select(other => other.Key))
+                     from time in Slots(place.Min(), place.Max() + Interval)
+                     orderby time
+                     select (Way: way, place.Key.Stock, Time: time);
+        int calls = 0;
+        return offers.TakeWhile(offer => (calls += offer.Way.Legs + 1) <= MostCalls)
+            .Select(offer => PathOf(offer.Way, offer.Stock, offer.Time));
+    }
+
+    /// <summary>The path for a pin, round the closures if there is such a way.</summary>
+    public Train For(EmptyMove move)
+    {
+        var from = railway.Network.Find(move.From, "from");
+        var to = railway.Network.Find(move.To, "to");
+        var anyhow = new WayFinder(railway, scenario.Policy.TurnTime) { Stock = move.Stock };
+        var way = Finder(move.Stock).From(from, StationIndex.None).Concat(anyhow.From(from, StationIndex.None))
+            .First(found => found.Station == to);
+        return PathOf(way, move.Stock, move.NotBefore.Seconds);
+    }
+
+    /// <summary>The path that takes a failed unit to the nearest yard, unless it is at one or can reach none.</summary>
+    public IEnumerable<Train> For(Standstill failure)
+    {
+        var row = failure.Withdrawn;
+        var train = railway.Trains[_rows[row].Train];
+        if (HasYard(_rows[row].Station))
+            return [];
+        var finder = new WayFinder(railway, scenario.Policy.TurnTime) { Stock = train.Stock };
+        return finder.From(_rows[row].Station, _rows[row.Previous].Station).Where(way => HasYard(way.Station)).Take(1).Select(
+            way => NewPaths.EmptyRun(railway, PathFacts.PathForFailed(train.Id), train.Stock, way.Ids(railway), _rows[row].Arrival));
+    }
+
+    private static IEnumerable<int> Slots(int from, int until) =>
+        Enumerable.Range(from / Interval, (until / Interval) - (from / Interval) + 1).Select(slot => slot * Interval);
+
+    private bool HasYard(StationIndex station) => railway.Stations[station].Yard is { Capacity: > 0 };
+
+    private WayFinder Finder(string? stock) => new(railway, scenario.Policy.TurnTime) { Stock = stock, MayRun = closures.IsOpen };
+
+    private IEnumerable<FoundWay> WaysOf(
+        StationIndex station, string? stock, IEnumerable<(StationIndex Station, string? Stock)> places)
+    {
+        var near = Finder(stock).From(station, StationIndex.None).TakeWhile(way => way.Legs <= LongestRun).ToList();
+        var toOther = near.Find(way => places.Contains((way.Station, stock)));
+        var toYard = HasYard(station) ? null : near.Find(way => HasYard(way.Station));
+        var fromYard = toYard is null
+            ? null
+            : Finder(stock).From(toYard.Station, StationIndex.None).FirstOrDefault(way => way.Station == station);
+        return new[] { toYard, fromYard, toOther }.OfType<FoundWay>();
+    }
+
+    private Train PathOf(FoundWay way, string? stock, int leaves)
+    {
+        var stations = way.Ids(railway);
+        uint hash = NewPaths.Hash([.. stations, stock ?? ""]) % 0x1000;
+        string id = FormattableString.Invariant($"empty-{stations[0]}-{stations[^1]}-{leaves / 3600:00}{leaves / 60 % 60:00}-{hash:x3}");
+        return NewPaths.EmptyRun(railway, id, stock, stations, leaves);
+    }
+}

@@ -1,0 +1,73 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling.Problem;
+
+// This part of the type applies the pins on lines, paths, added stops and portions.
+public sealed partial class Pins
+{
+    // Cancellations come first, since a train that one pin cancels is let off what another pattern asks of it.
+    private void FixPatterns(Scenario scenario)
+    {
+        var patterns = scenario.Pins.Select(pin => pin.Decision).OfType<LinePattern>().ToList();
+        if (patterns.Count == 0)
+            return;
+        var final = scenario.Committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway.Railway)).ToHashSet();
+        var asked = patterns.SelectMany(pattern => pattern.Members(_railway.Railway))
+            .Where(member => !HasLeft(member.From) && !final.Overlaps([LegInto(member.From), member.From]))
+            .SelectMany(member => member.Pins, (member, pin) => (member.From, Pin: pin))
+            .ToLookup(one => one.Pin is { Decision: Cancellation, Forbidden: false });
+        foreach (var (_, pin) in asked[true])
+            Fix(pin.Decision, committed: false);
+        foreach (var (from, pin) in asked[false])
+        {
+            bool isCancelled = _facts[LegInto(from)].MustCancel && (pin.Decision is Diversion || LegInto(from) != from);
+            bool isLetOff = pin.Decision is Diversion ? _facts[from].MustCancel : _facts[from].ArrivalPast;
+            if (isCancelled || isLetOff)
+                continue;
+            if (pin.Forbidden)
+                Forbid(pin.Decision);
+            else
+                Fix(pin.Decision, committed: false);
+        }
+
+        CallIndex LegInto(CallIndex row) => _railway.Rows[row].IsFirst ? row : row.Previous;
+        bool HasLeft(CallIndex row) =>
+            _facts[row].DeparturePast || _railway.Timetable.DiversionsOf(_railway.Rows[row].Train).Any(HasSetOut);
+    }
+
+    private bool HasSetOut(TrainIndex path) => _facts[_railway.Timetable.FirstRow(path)].DeparturePast;
+
+    private void ForbidPaths(Func<Train, bool> isMeant)
+    {
+        foreach (var path in _railway.NewPaths.Where(path => isMeant(_railway.Railway.Trains[path]) && !HasSetOut(path)))
+            _facts.Edit(_railway.Timetable.FirstRow(path)).MustCancel = true;
+    }
+
+    // Of the paths that would do, it takes the one that is in use already, or else the nearest in time.
+    private void RequireEmptyRun(EmptyMove move)
+    {
+        int notBefore = move.NotBefore.Seconds;
+        var starts = _railway.NewPaths.Select(_railway.Timetable.FirstRow)
+            .Where(row => move.Concerns(_railway.TrainOf(row)) && _railway.TrainOf(row).Stock == move.Stock)
+            .Where(row => !_facts[row].DeparturePast || _facts[row].EarliestDeparture >= notBefore)
+            .OrderByDescending(row => (_facts[row].DeparturePast, _reference[row].Departure >= notBefore))
+            .ThenBy(row => Math.Abs(_railway.Rows[row].Departure - notBefore));
+        foreach (var start in starts.Take(1).Where(row => !_facts[row].DeparturePast))
+        {
+            _facts.Edit(start).MustRun = true;
+            _facts.Edit(start).EarliestDeparture = Math.Max(_facts[start].EarliestDeparture, notBefore);
+        }
+    }
+
+    private void RequireStop(CallIndex row)
+    {
+        ref var call = ref _facts.Edit(row);
+        if (call.ArrivalPast)
+            return;
+        call.MayAddStop = call.MustAddStop = true;
+        call.DeparturePlatforms = call.DeparturePlatforms.Without(_railway.TooShortFor(row));
+    }
+
+    private IEnumerable<CallIndex> OpenLegsOf(RunningAlone portion) => portion.Legs(_railway.Railway)
+        .Where(leg => !_railway.Timetable.Formations.Of(leg).Any(other => _facts[other].DeparturePast));
+}
