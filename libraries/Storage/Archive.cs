@@ -16,7 +16,7 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
     private const string TimetableKeys = "timetable/";
 
     private readonly RecentCache<string, LoadedTimetable> _timetables = new(3);
-    private readonly RecentCache<DayKey, OperatingDay> _days = new(2);
+    private readonly RecentCache<DayKey, OperatingDay> _days = new(3);
     private readonly RecentCache<long, Situation> _situations = new(2);
     private readonly RecentCache<long, Situation> _wholeSituation = new(1);
     private readonly RecentCache<long, PlanInStore> _plans = new(3);

@@ -58,6 +58,7 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
         var summary = stored.Summary;
         summary.Version = stored.BasedOn + 1;
         summary.Cost = verdict.Cost;
+        summary.Paths.AddRange(day.PathsInUse.Select(path => situation.Day.Record(day.Railway.Trains[path])));
         summary.CancelledLegs = verdict.CancelledLegs;
         summary.ArrivalDelaySeconds = verdict.ArrivalDelay;
         var reasons = new Reasons(day, stored.Waits.Read(situation.Day));

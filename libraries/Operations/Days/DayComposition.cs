@@ -12,6 +12,52 @@ public static class DayComposition
     public static (Railway Railway, TrainRun[] Runs) Of(
         DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables, DateTimeOffset origin)
     {
+        var (railway, runs) = Trains(key, timetables, origin);
+        var paths = key.Paths.Select(path => (path.Run, Train: PathRecords.Build(path, railway, key, origin)))
+            .Where(path => path.Train is not null && railway.FindTrain(path.Train.Id) is null)
+            .ToList();
+        return paths.Count == 0
+            ? (railway, runs)
+            : (railway.With(paths.Select(path => path.Train!)), [.. runs, .. paths.Select(path => path.Run)]);
+    }
+
+    public static string IdOf(TrainRun run, DayKey key) =>
+        run.ServiceDate == key.ServiceDate ? run.Id : $"{run.Id}@{run.ServiceDate}";
+
+    /// <summary>
+    /// What is left of a train on a clock that starts while it runs: its calls from the first that it then leaves.
+    /// </summary>
+    public static Train Remainder(Train train, int seconds) =>
+        Shifted(
+            train with
+            {
+                Calls =
+                [
+                    .. train.Calls.SkipWhile(call => (call.Departure ?? call.Arrival)!.Value.Seconds + seconds < 0),
+                ],
+            },
+            seconds);
+
+    /// <summary>
+    /// Whether a train of another timetable can run on this railway's stations, sections and platforms.
+    /// </summary>
+    public static bool Fits(Train train, Railway railway)
+    {
+        try
+        {
+            var alone = train with { Next = null, Couplings = [] };
+            railway.Network.Signalling.RequireTimeFor(new Timetable(railway.Network, [alone]));
+            return true;
+        }
+        catch (ModelException)
+        {
+            return false;
+        }
+    }
+
+    private static (Railway Railway, TrainRun[] Runs) Trains(
+        DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables, DateTimeOffset origin)
+    {
         var current = timetables[key.Timetable];
         var railway = current.Railway;
         TrainRun[] own =
@@ -41,8 +87,8 @@ public static class DayComposition
             var timetable = timetables[entry.Timetable];
             var date = entry.Train.ServiceDate;
             var train = timetable.Railway.FindTrain(entry.Train.Id)!;
-            bool goesOn = train.Next is not null
-                && carried.Contains(new TrainRun { ServiceDate = date, Id = train.Next });
+            bool goesOn = train.Next is not null && IsCarried(train.Next);
+            var couplings = train.Couplings.Where(coupling => key.OriginDate == date && IsCarried(coupling.With));
             int seconds = Shift(timetable, date);
             var shifted = key.OriginDate == date ? Shifted(train, Math.Max(0, seconds)) : Remainder(train, seconds);
             return shifted with
@@ -50,40 +96,10 @@ public static class DayComposition
                 Id = $"{train.Id}@{date}",
                 EarlierDate = date,
                 Next = goesOn ? $"{train.Next}@{date}" : null,
+                Couplings = [.. couplings.Select(coupling => coupling with { With = $"{coupling.With}@{date}" })],
             };
-        }
-    }
 
-    public static string IdOf(TrainRun run, DayKey key) =>
-        run.ServiceDate == key.ServiceDate ? run.Id : $"{run.Id}@{run.ServiceDate}";
-
-    /// <summary>
-    /// What is left of a train on a clock that starts while it runs: its calls from the first that it then leaves.
-    /// </summary>
-    public static Train Remainder(Train train, int seconds) =>
-        Shifted(
-            train with
-            {
-                Calls =
-                [
-                    .. train.Calls.SkipWhile(call => (call.Departure ?? call.Arrival)!.Value.Seconds + seconds < 0),
-                ],
-            },
-            seconds);
-
-    /// <summary>
-    /// Whether a train of another timetable can run on this railway's stations, sections and platforms.
-    /// </summary>
-    public static bool Fits(Train train, Railway railway)
-    {
-        try
-        {
-            railway.Network.Signalling.RequireTimeFor(new Timetable(railway.Network, [train with { Next = null }]));
-            return true;
-        }
-        catch (ModelException)
-        {
-            return false;
+            bool IsCarried(string id) => carried.Contains(new TrainRun { ServiceDate = date, Id = id });
         }
     }
 

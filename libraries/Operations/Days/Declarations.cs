@@ -1,3 +1,4 @@
+using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Model;
 
@@ -44,6 +45,7 @@ public static class Declarations
                 Train = day.RunOf(failure.Train),
                 Station = failure.Station,
                 OnTheLine = failure.OnTheLine,
+                LeavesService = failure.LeavesService,
                 Platform = (failure.Closure(day.Railway) as PlatformClosure)?.Platform ?? "",
                 Track = (failure.Closure(day.Railway) as Blockade)?.Track ?? 0,
             },
@@ -93,6 +95,18 @@ public static class Declarations
     public static bool RestsOnEstimate(this DisruptionState state) =>
         state.Declaration.EstimatedEnd is { } estimate && (state.ExpectedEnd ?? estimate).Seconds == estimate.Seconds;
 
+    /// <summary>The disruption as plans assume it. It must fit the day.</summary>
+    /// <param name="openUntil">However soon it is expected to end, an open disruption lasts until then.</param>
+    public static Disruption ToModel(this DisruptionState state, OperatingDay day, Timestamp openUntil)
+    {
+        int start = day.Seconds(state.Declaration.Start);
+        var expected = state.ExpectedEnd ?? state.Declaration.EstimatedEnd ?? openUntil;
+        int end = state.Cleared is { } cleared
+            ? day.Seconds(cleared)
+            : Math.Max(day.Seconds(expected), day.Seconds(openUntil));
+        return state.Declaration.ToModel(day, new ServiceTime(start), new ServiceTime(Math.Max(start, end)))!;
+    }
+
     public static Delay ToModel(this DelayReport delay, string train) =>
         new((DelayKind)(delay.Kind - 1), train, delay.Station, delay.Seconds);
 
@@ -128,6 +142,7 @@ public static class Declarations
                     new TrainFailure(train, failed.Station, start, end)
                     {
                         OnTheLine = failed.OnTheLine,
+                    LeavesService = failed.LeavesService,
                         Platform = failed.Platform == "" ? null : failed.Platform,
                         Track = failed.Track == 0 ? null : failed.Track,
                     },

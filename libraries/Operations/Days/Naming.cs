@@ -1,6 +1,7 @@
 using RailOps.Contracts;
 using RailOps.Formats;
 using RailOps.Model;
+using Kind = RailOps.Contracts.StandingPin.Types.Kind;
 
 namespace RailOps.Operations;
 
@@ -57,33 +58,34 @@ public sealed class Naming(OperatingDay day)
         disruption.Validate(day.Railway, "");
     }
 
-    /// <summary>
+/// <summary>
     /// Resolves the names in a pin, and makes sure that it fits the railway. A cancellation without stations is of the
     /// whole train.
     /// </summary>
     public Pin Resolve(StandingPin pin)
     {
-        if (pin.Kind != StandingPin.Types.Kind.Turning || pin.Train is not null)
+        if (pin.Kind is not (Kind.Turning or Kind.Diverting or Kind.EmptyRun or Kind.Line) || pin.Train is not null)
             pin.Train = Run(pin.Train, "train");
-        if (pin.Kind is StandingPin.Types.Kind.Turn or StandingPin.Types.Kind.Order
-            or StandingPin.Types.Kind.Connection)
-        {
+        if (pin.Kind is Kind.Turn or Kind.Order or Kind.Connection)
             pin.Other = Run(pin.Other, "other");
-        }
-
-        if (pin.Kind == StandingPin.Types.Kind.Cancellation
-            && day.Railway.FindTrain(day.IdOf(pin.Train!)!)!.Calls is var calls)
+        if (pin.Kind == Kind.Cancellation && day.Railway.FindTrain(day.IdOf(pin.Train!)!)!.Calls is var calls)
         {
-            if (pin.Station == "")
-                pin.Station = calls[0].Station;
-            pin.ToStation = pin.ToStation == "" ? calls[^1].Station : Station(pin.ToStation, "to");
+            pin.Station = pin.Station == "" ? calls[0].Station : pin.Station;
+            pin.ToStation = pin.ToStation == "" ? calls[^1].Station : pin.ToStation;
         }
 
-        pin.Station = Station(pin.Station, "station");
-        pin.Platform = Platform(pin.Station, pin.Platform);
-        pin.Line = pin.Line == "" ? "" : Line(pin.Line);
-        var read = day.Read(pin)
-            ?? throw new ModelException("kind", "it must say what is pinned, and for a shunt in which direction");
+        if (pin.Kind is not (Kind.Diverting or Kind.RunningAlone or Kind.Line) || pin.Station != "")
+        {
+            pin.Station = Station(pin.Station, "station");
+            pin.Platform = Platform(pin.Station, pin.Platform);
+        }
+
+        if (pin.Kind is Kind.Diversion or Kind.EmptyRun || pin.ToStation != "")
+            pin.ToStation = Station(pin.ToStation, "to");
+        Replace(pin.Via, name => Station(name, "via"));
+        pin.Line = pin.Line == "" && pin.Kind != Kind.Line ? "" : Line(pin.Line);
+        var read = day.Read(pin) ?? throw new ModelException(
+            "kind", "it must say what is pinned, for a shunt in which direction, and for a line with which action");
         read.Validate(day.Railway, "");
         return read;
     }

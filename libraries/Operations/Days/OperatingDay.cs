@@ -14,18 +14,20 @@ public sealed class OperatingDay
     private readonly Dictionary<TrainRun, TrainIndex> _trainOf;
     private readonly uint[] _routes;
     private readonly long _origin;
+    private readonly IReadOnlyDictionary<string, LoadedTimetable> _timetables;
 
     /// <param name="timetables">By id, those that the key names.</param>
     public OperatingDay(DayKey key, IReadOnlyDictionary<string, LoadedTimetable> timetables)
     {
         Key = key;
+        _timetables = timetables;
         Timetable = timetables[key.Timetable];
         Date = ServiceDates.Parse(key.ServiceDate);
         Origin = Timetable.StartOf(ServiceDates.Parse(key.OriginDate));
         _origin = Origin.ToUnixTimeSeconds();
         (Railway, Runs) = DayComposition.Of(key, timetables, Origin);
         _trainOf = TrainIndex.Range(0, Runs.Count).ToDictionary(train => Runs[train]);
-        _routes = [.. Railway.Trains.Select(RouteOf)];
+        _routes = [.. Railway.Trains.Select(train => NewPaths.Hash(train.Calls.Select(call => call.Station)))];
     }
 
     public DayKey Key { get; }
@@ -51,6 +53,13 @@ public sealed class OperatingDay
         new DayKey { Timetable = timetable.Id, ServiceDate = date.Text(), OriginDate = date.Text() },
         new Dictionary<string, LoadedTimetable> { [timetable.Id] = timetable });
 
+    /// <summary>The day with those of the paths that it lacks. They come last, so no row changes its number.</summary>
+    public OperatingDay With(IEnumerable<NewPath> paths)
+    {
+        var lacking = paths.Where(path => !TryFind(path.Run, out _)).DistinctBy(path => path.Run).ToList();
+        return lacking.Count == 0 ? this : new OperatingDay(new DayKey(Key) { Paths = { lacking } }, _timetables);
+    }
+
     public bool IsCarried(TrainIndex train) => Runs[train].ServiceDate != Key.ServiceDate;
 
     public bool TryFind(TrainRun run, out TrainIndex train) => _trainOf.TryGetValue(run, out train);
@@ -75,18 +84,4 @@ public sealed class OperatingDay
     /// <summary>Within what a time can say: what lies before the origin is at it.</summary>
     public int Seconds(Timestamp instant) =>
         (int)Math.Clamp(instant.Seconds - _origin, 0, ServiceTime.MaxValue.Seconds);
-
-    // The hash is FNV-1a, because a string's own hash differs from process to process.
-    private static uint RouteOf(Train train)
-    {
-        uint hash = 2166136261;
-        foreach (var call in train.Calls)
-        {
-            foreach (char letter in call.Station)
-                hash = (hash ^ letter) * 16777619;
-            hash *= 16777619;
-        }
-
-        return hash;
-    }
 }

@@ -24,6 +24,7 @@ public static class DuplicateDisruptions
     public static bool AddsTo(Declaration repeat, Declaration first) =>
         (repeat.EstimatedEnd is { } end && Math.Abs(end.Seconds - (first.EstimatedEnd?.Seconds ?? 0)) > Drift)
         || (repeat.Cause != "" && repeat.Cause != first.Cause)
+        || (repeat.FailedTrain is { LeavesService: true } && !first.FailedTrain.LeavesService)
         || (repeat.CrewArrived is not null && first.CrewArrived is null)
         || repeat.Factors.Except(first.Factors).Any()
         || (repeat.Blockade is { } line && line.Trapped.Except(first.Blockade.Trapped).Any());

@@ -66,7 +66,7 @@ public static class PlanRecords
         Shunts = { plan.Shunts.Select(day.Record) },
     };
 
-    /// <summary>Reads a published plan, leaving out the trains of other days.</summary>
+    /// <summary>Reads a published plan, leaving out the trains of other days. The day must have its paths.</summary>
     public static Plan Read(this OperatingDay day, PublishedPlan published) => new()
     {
         Trains =
@@ -94,6 +94,8 @@ public static class PlanRecords
                 packed.Tracks[place] = track;
             if (call.Skip)
                 packed.Skips.Add(place);
+            if (call.AddsStop)
+                packed.AddedStops.Add(place);
             if (call.RouteIn is not null)
                 packed.Ways[2 * place] = call.RouteIn;
             if (call.RouteOut is not null)
@@ -116,6 +118,7 @@ public static class PlanRecords
                 Platform = packed.Platforms.TryGetValue(place, out string? platform) ? platform : null,
                 Track = packed.Tracks.TryGetValue(place, out int track) ? track : null,
                 Skip = packed.Skips.Contains(place),
+                    AddsStop = packed.AddedStops.Contains(place),
                 RouteIn = packed.Ways.GetValueOrDefault(2 * place),
                 RouteOut = packed.Ways.GetValueOrDefault((2 * place) + 1),
             })]);
@@ -132,6 +135,7 @@ public static class PlanRecords
             Arrival = call.Arrival is { } arrival ? day.Instant(arrival.Seconds) : null,
             Departure = call.Departure is { } departure ? day.Instant(departure.Seconds) : null,
             Skip = call.Skip,
+            AddsStop = call.AddsStop,
         };
         if (call.Platform is not null)
             spelt.Platform = call.Platform;
@@ -152,6 +156,7 @@ public static class PlanRecords
         Platform = call.HasPlatform ? call.Platform : null,
         Track = call.HasTrack ? call.Track : null,
         Skip = call.Skip,
+            AddsStop = call.AddsStop,
         RouteIn = call.HasRouteIn ? call.RouteIn : null,
         RouteOut = call.HasRouteOut ? call.RouteOut : null,
     };

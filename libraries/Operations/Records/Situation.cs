@@ -17,7 +17,7 @@ public sealed class Situation
         Disruptions =
             [
                 .. Snapshot.Disruptions.Where(state => state.Declaration.Fits(day))
-                    .Select(state => (state, ToModel(state))),
+                    .Select(state => (state, state.ToModel(day, Snapshot.OpenUntil))),
             ];
         Past = PastRecords.Read(Snapshot.Trains, day, basis?.Past);
         Pins = [.. Desk.Pins.Select(standing => (standing.Id, day.Read(standing)!))];
@@ -83,16 +83,5 @@ public sealed class Situation
     {
         var kept = Pins.ExceptBy(broken.Select(pin => pin.Id), entry => entry.Id).Select(entry => entry.Pin);
         return new StrandedTrains(this, stranded).RemoveFrom(Scenario with { Pins = [.. kept] });
-    }
-
-    // However soon it is expected to end, an open disruption outlasts the plan that is being made.
-    private Disruption ToModel(DisruptionState state)
-    {
-        int start = Day.Seconds(state.Declaration.Start);
-        var expected = state.ExpectedEnd ?? state.Declaration.EstimatedEnd ?? Snapshot.OpenUntil;
-        int end = state.Cleared is { } cleared
-            ? Day.Seconds(cleared)
-            : Math.Max(Day.Seconds(expected), Day.Seconds(Snapshot.OpenUntil));
-        return state.Declaration.ToModel(Day, new ServiceTime(start), new ServiceTime(Math.Max(start, end)))!;
     }
 }

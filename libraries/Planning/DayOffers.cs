@@ -1,0 +1,15 @@
+using RailOps.Contracts;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Offering;
+using RailOps.Model;
+using RailOps.Operations;
+
+namespace RailOps.Planning;
+
+/// <summary>The diversions and empty runs that a scenario calls for, as the paths of an operating day.</summary>
+public static class DayOffers
+{
+    /// <exception cref="ModelException">The scenario does not fit the day.</exception>
+    public static IEnumerable<NewPath> OffersFor(this OperatingDay day, Scenario scenario, Method method) =>
+        PathOffers.For(day.Railway, scenario, method).Select(day.Record);
+}
