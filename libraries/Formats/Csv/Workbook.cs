@@ -20,10 +20,16 @@ public sealed class Workbook
     /// <param name="wanted">Given each sheet's name in capitals.</param>
     /// <exception cref="InputException">It is no workbook, or too large.</exception>
     public Workbook(string path, Func<string, bool> wanted)
+        : this(InputFile.Read(path), wanted)
     {
-        _path = path;
+    }
+
+    /// <inheritdoc cref="Workbook(string, Func{string, bool})"/>
+    public Workbook(Document file, Func<string, bool> wanted)
+    {
+        string path = _path = file.Name;
         using var bytes = new MemoryStream();
-        bytes.Write(InputFile.Read(path).Bytes.Span);
+        bytes.Write(file.Bytes.Span);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {

@@ -12,6 +12,7 @@ public sealed record FileFormat(string Kind, int Version)
     public static readonly FileFormat Overrides = new("overrides", 1);
     public static readonly FileFormat Forecast = new("forecast", 1);
     public static readonly FileFormat Contingency = new("contingency", 1);
+    public static readonly FileFormat ContingencyPlans = new("contingency-plans", 1);
 
     public string Tag => Prefix + Version;
 
