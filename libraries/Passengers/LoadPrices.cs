@@ -30,7 +30,7 @@ public static class LoadPrices
         double average =
             Math.Max(1e-9, counted.Select(row => passengers.Alighting[row]).DefaultIfEmpty().Average());
         var legs = CallIndex.Range(0, rows.Length)
-            .Where(row => IsCounted(row) && rows[row] is { IsLast: false, IsEmptyRun: false });
+            .Where(row => IsCounted(row) && !rows[row].IsLast);
         double averageLoad = Math.Max(1e-9, legs.Select(row => loads[row]).DefaultIfEmpty().Average());
         return policy with
         {
@@ -41,11 +41,11 @@ public static class LoadPrices
             ],
         };
 
-        bool IsCounted(CallIndex row) =>
-            Math.Max(rows[row].Arrival, rows[row].Departure) is var time && time >= period.From && time < period.Until;
+        bool IsCounted(CallIndex row) => !rows[row].IsOptional
+            && Math.Max(rows[row].Arrival, rows[row].Departure) is var time && time >= period.From && time < period.Until;
 
         Costs Priced(CallIndex row, Costs own) =>
-            rows[row].IsEmptyRun ? own
+            rows[row].IsOptional ? own
             : !IsCounted(row)
                 ? own with
                 {
@@ -59,6 +59,7 @@ public static class LoadPrices
                         : lostRide * Weight(
                             ((passengers.Boarding[row] + passengers.Alighting[row.Next]) / 2)
                                 + (Through * loads[row])),
+                    MissedStop = lostRide * Weight(passengers.Boarding[row] + passengers.Alighting[row]),
                     LongDelay = own.LongDelay * Fullness(row),
                     WastedLeg = own.WastedLeg * Fullness(row),
                 };

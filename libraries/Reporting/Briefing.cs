@@ -60,6 +60,8 @@ public sealed record Briefing
 
     public Shortcomings Shortcomings => field ??= Shortcomings.OfWholeDay(Day);
 
+    public LostService LostService => field ??= LostService.OfWholeDay(Day);
+
     public IReadOnlyList<DisruptedPlace> Places => field ??= DisruptedPlace.Of(Day);
 
     /// <summary>What went wrong, a line for each thing.</summary>

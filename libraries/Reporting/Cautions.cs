@@ -7,6 +7,7 @@ public sealed class Cautions(Day day)
 {
     public const string Crew = "Crew not checked";
     public const string OpenLine = "Held on the open line";
+    public const string RouteKnowledge = "Route knowledge not checked";
 
     /// <summary>A train before this hour is the last of the night, and not the first of the morning.</summary>
     private const int Dawn = 4 * 3600;
@@ -15,8 +16,9 @@ public sealed class Cautions(Day day)
     {
         ActionKind.Turn => [Crew],
         ActionKind.OpenLineHold when Shortcomings.IsHeldLong(day, step.Row) => [OpenLine],
-        ActionKind.Cancellation when Stranded(step) is { Count: > 0 } stations =>
-            [$"Last train of the day to {string.Join(", ", stations)}"],
+        ActionKind.Cancellation => LastTrainTo(CallIndex.Range(step.Row.Next, step.Other - step.Row)),
+        ActionKind.Diversion => [RouteKnowledge, .. LastTrainTo(day.MissedStops(day.DiversionOf(day.OwnTrain(step.Row))))],
+        ActionKind.EmptyRun when day.Rows[step.Row].IsNewPath => [RouteKnowledge],
         _ => [],
     };
 
@@ -25,14 +27,13 @@ public sealed class Cautions(Day day)
         (day.Rows[row.Previous].Section, (day.Rows[row].Arrival - Dawn + 86_400) / 86_400);
 
     private bool HasLaterStop(CallIndex row) => day.Railway.Timetable.RowsAt(day.Rows[row].Station).Any(other =>
-        day.Arrival[other] >= day.Rows[row].Arrival && !day.Rows[other].Call.Passes && !day.Skip[other]
-        && ApproachOf(other) == ApproachOf(row));
+        day.Arrival[other] >= day.Rows[row].Arrival && day.Serves(other)
+        && ApproachOf(day.OwnRow(other)) == ApproachOf(row));
 
-    // These are the stops that no other train reaches from this side as late as this one would have.
-    private List<string> Stranded(ActionLine cut) =>
-    [
-        .. CallIndex.Range(cut.Row.Next, cut.Other - cut.Row)
-            .Where(row => !day.Rows[row].Call.Passes && !HasLaterStop(row))
-            .Select(row => day.NameAt(row)),
-    ];
+    // The warning names the lost stops that no other train reaches from this side as late as this one would have.
+    private string[] LastTrainTo(IEnumerable<CallIndex> lost)
+    {
+        var stations = lost.Where(row => !day.Rows[row].Call.Passes && !HasLaterStop(row)).Select(day.NameAt).ToList();
+        return stations is [] ? [] : [$"Last train of the day to {string.Join(", ", stations)}"];
+    }
 }

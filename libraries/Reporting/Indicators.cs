@@ -8,7 +8,7 @@ namespace RailOps.Reporting;
 /// <param name="AverageDelay">Over the late arrivals.</param>
 /// <param name="DelayDeviation">The standard deviation of the same.</param>
 /// <param name="Runs">Timetabled in the disturbed period, cancelled ones included.</param>
-/// <param name="BackToTimetable">The last arrival that is late or cancelled; null if there is none.</param>
+/// <param name="BackToTimetable">The last arrival that is late, cancelled or gone round; null if there is none.</param>
 public sealed record Indicators(
     double AverageDelay, double DelayDeviation, int Runs, int DelayedRuns, int LateTrains, int CutTrains,
     int? BackToTimetable)
@@ -27,9 +27,15 @@ public sealed record Indicators(
         HashSet<TrainIndex> cut = [];
         foreach (var row in day.ListedRows())
         {
-            if (day.Rows[row].IsFirst || day.Rows[row].IsEmptyRun || (day.Arrives(row) && day.LateIn(row) == 0))
+            if (day.Rows[row].IsFirst || day.Rows[row].IsNewCall || day.IsUnused(row))
+                continue;
+            if (day.Arrives(row) && day.LateIn(row) == 0)
                 continue;
             end = Math.Max(end, Math.Max(day.Arrival[row], day.Rows[row].Arrival));
+
+            // A diversion counts as one run, by the arrival at its end.
+            if (day.IsReplaced(row.Previous))
+                continue;
             overdueRuns += day.Rows[row].Arrival < now ? 1 : 0;
             if (day.Arrives(row))
                 delayedRuns++;
@@ -37,7 +43,7 @@ public sealed record Indicators(
                 cut.Add(day.Rows[row].Train);
             if (day.ArrivalDelay(row) > 0)
             {
-                late.Add(day.Rows[row].Train);
+                late.Add(day.OwnTrain(row));
                 squares += Math.Pow(day.ArrivalDelay(row) - average, 2);
             }
         }

@@ -36,7 +36,7 @@ public sealed record PassengerFigures(
     {
         TrainLoad[] loads =
         [
-            .. CallIndex.Range(0, day.Rows.Length).Where(row => Gain(row) >= 1).GroupBy(row => day.Rows[row].Train)
+            .. CallIndex.Range(0, Math.Min(day.Rows.Length, impact.Loads.Length)).Where(row => Gain(row) >= 1).GroupBy(row => day.Rows[row].Train)
                 .Select(rows => rows.MaxBy(Gain)).OrderByDescending(Gain).Select(Load),
         ];
         return new(
@@ -49,9 +49,15 @@ public sealed record PassengerFigures(
             LesserLoads = [.. loads.Skip(MostLoads)],
         };
 
-        TrainLoad Load(CallIndex row) =>
-            new(day.TrainOf(row).Id, day.NameAt(row), day.NameAt(row.Next),
-                (int)Whole(impact.Loads[row]), (int)Whole(impact.UsualLoads[row]));
+        TrainLoad Load(CallIndex row)
+        {
+            var (from, to) = day.IsReplaced(row)
+                ? day.Railway.Timetable.ReplacedBy(day.DiversionOf(day.Rows[row].Train))
+                : (row, row.Next);
+            return new(
+                day.IdAt(row), day.NameAt(from), day.NameAt(to), (int)Whole(impact.Loads[row]),
+                (int)Whole(impact.UsualLoads[row]));
+        }
 
         double Gain(CallIndex row) => impact.Loads[row] - impact.UsualLoads[row];
 

@@ -14,7 +14,7 @@ public sealed class Patterns(Day day)
     private const int LongestGap = 2 * 3600;
 
     private ILookup<string?, TrainIndex> TrainsByLine =>
-        field ??= TrainIndex.Range(0, day.Railway.Trains.Count).Where(train => !day.Railway.Trains[train].IsEmptyRun)
+        field ??= TrainIndex.Range(0, day.Railway.Trains.Count).Where(train => !day.Railway.Trains[train].IsOptional)
             .ToLookup(train => day.Railway.Trains[train].Line);
 
     /// <summary>Whether the step is only the platform of an unplanned turn, which the turn already names.</summary>
@@ -24,8 +24,10 @@ public sealed class Patterns(Day day)
     public List<Pattern> Of(IEnumerable<ActionLine> steps) =>
     [
         .. steps.Where(step =>
-            step.Kind is ActionKind.Turn or ActionKind.Cancellation or ActionKind.Platform or ActionKind.Track)
+            step.Kind is ActionKind.Turn or ActionKind.Cancellation or ActionKind.Platform or ActionKind.Track
+                or ActionKind.Diversion or ActionKind.AddedStop)
             .Where(step => day.TrainOf(step.Row).Line is not null && !IsPartOfTurn(day, step.Kind, step.Row))
+            .Where(step => step.Kind != ActionKind.Track || !day.Rows[step.Row].IsDiversion)
             .GroupBy(step =>
                 (step.Kind, day.TrainOf(step.Row).Line, Way: WayOf(step.Kind, step.Row), Value: ValueOf(step)))
             .SelectMany(Spells).Where(spell => spell.Count > 1).Select(Describe)
@@ -46,9 +48,10 @@ public sealed class Patterns(Day day)
         return spells;
     }
 
-    // A way is the station, and the section by which the train comes to it or leaves it.
+    // A way is the station, and the section by which the timetable has the train come to it or leave it.
     private (StationIndex Station, SectionIndex Section) WayOf(ActionKind kind, CallIndex row)
     {
+        row = day.OwnRow(row);
         bool comes = kind is ActionKind.Turn or ActionKind.Platform && !day.Rows[row].IsFirst;
         return (day.Rows[row].Station, day.Rows[comes ? row.Previous : row].Section);
     }
@@ -56,6 +59,7 @@ public sealed class Patterns(Day day)
     private string? ValueOf(ActionLine step) => step.Kind switch
     {
         ActionKind.Cancellation => day.StationOf(step.Other).Id,
+        ActionKind.Diversion => string.Join('\n', [.. day.ViaOf(day.DepartureRow(step.Row)), day.StationOf(step.Other).Id]),
         ActionKind.Platform => day.Platform[step.Row],
         ActionKind.Track => $"{day.Track[step.Row]}",
         _ => null,
@@ -70,6 +74,9 @@ public sealed class Patterns(Day day)
         {
             ActionKind.Turn => $"turns at {first.Place}{(platform is null ? "" : $", platform {platform}")},",
             ActionKind.Cancellation => $"is cancelled from {first.Place} to {day.NameAt(first.Other)}",
+            ActionKind.Diversion =>
+                $"is diverted from {first.Place} to {day.NameAt(first.Other)}{Pin.ByWayOf(day.ViaOf(day.DepartureRow(first.Row)), day.Railway)}",
+            ActionKind.AddedStop => $"calls at {first.Place} on the way to {day.NameAt(first.Row.Next)}",
             ActionKind.Platform => $"uses platform {platform} at {first.Place}",
             _ => $"takes track {day.Track[first.Row]} from {first.Place} to {day.NameAt(first.Row.Next)}",
         };
@@ -87,7 +94,7 @@ public sealed class Patterns(Day day)
     {
         var kind = members[0].Kind;
         var timetable = day.Railway.Timetable;
-        var own = members.Select(step => step.Row).ToHashSet();
+        var own = members.Select(step => day.OwnRow(step.Row)).ToHashSet();
         var way = WayOf(kind, members[0].Row);
         var from = own.Min(Due);
         var to = own.Max(Due);
@@ -101,6 +108,7 @@ public sealed class Patterns(Day day)
         {
             ActionKind.Platform =>
                 day.Platform[row] == day.Platform[members[0].Row] && (day.Arrives(row) || day.Leaves(row)),
+            ActionKind.AddedStop => day.Serves(row),
             ActionKind.Track => day.Track[row] == day.Track[members[0].Row] && day.Leaves(row),
             _ => false,
         };
@@ -113,8 +121,16 @@ public sealed class Patterns(Day day)
         bool comes = kind is ActionKind.Turn or ActionKind.Platform && !day.Rows[row].IsFirst;
         if (day.IsCancelled(comes ? row.Previous : row) && day.CutAround(comes ? row.Previous : row) is var (from, to))
             return $"is cancelled from {day.NameAt(from)} to {day.NameAt(to)}";
+        if (day.IsReplaced(row) || (comes && day.IsReplaced(row.Previous)))
+        {
+            var path = day.Railway.Timetable.FirstRow(day.DiversionOf(day.Rows[row].Train));
+            return $"is diverted{Pin.ByWayOf(day.ViaOf(path), day.Railway)}";
+        }
+
         return kind switch
         {
+            ActionKind.Diversion when day.Leaves(row) => "keeps its own way",
+            ActionKind.AddedStop when day.Leaves(row) => "does not stop",
             ActionKind.Platform => $"uses platform {day.Platform[row]}",
             ActionKind.Track => $"takes track {day.Track[row]}",
             _ => day.Leaves(row) ? "runs on" : day.Rows[row].IsLast ? "ends as timetabled" : "is shunted",

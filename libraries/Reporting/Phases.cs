@@ -5,7 +5,11 @@ namespace RailOps.Reporting;
 /// <summary>When a line runs over a closed place again, in one direction.</summary>
 /// <param name="Cancelled">How many of its trains lost their run over the place.</param>
 /// <param name="Train">The first to run after the reopening; null if none does that day.</param>
-internal sealed record Resumption(string? Line, string From, string To, int Cancelled, string? Train, int? Time);
+internal sealed record Resumption(string? Line, string From, string To, int Cancelled, string? Train, int? Time)
+{
+    /// <summary>How many of its trains went round the place.</summary>
+    public int Diverted { get; init; }
+}
 
 /// <summary>
 /// The three phases of a closure, after Ghaemi (2018, section 4.3.5): the change to a reduced timetable, that
@@ -19,7 +23,7 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
     /// <summary>The phases of a closure, or null unless the place is closed to trains that were to use it.</summary>
     public static Phases? Of(DisruptedPlace place, Day day)
     {
-        var services = place.Passages.Where(passage => !day.Rows[passage.From].IsEmptyRun)
+        var services = place.Passages.Where(passage => !day.Rows[passage.From].IsOptional)
             .GroupBy(passage => new Service(
                 day.TrainOf(passage.From).Line, day.Rows[passage.From].Station, day.Rows[passage.To].Station))
             .Where(service => service.Any(passage => place.IsDuring(day.Rows[passage.From].Departure)))
@@ -27,7 +31,7 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
         if (!place.Closed || services.Count == 0)
             return null;
 
-        var turnOf = day.UnplannedTurns().ToDictionary(link => link.ArrivalRow);
+        var turnOf = day.UnplannedTurns().ToDictionary(link => day.OwnRow(link.ArrivalRow));
         int settled = place.Start;
         int recovering = int.MaxValue;
         int recovered = place.End;
@@ -48,7 +52,10 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
             var line = service.Key.Line;
             var from = day.Railway.Stations[service.Key.From];
             var to = day.Railway.Stations[service.Key.To];
-            lines.Add(new(line, from.Name, to.Name, cuts.Count, first is null ? null : day.NumberAt(first.From), time));
+            lines.Add(new(line, from.Name, to.Name, cuts.Count, first is null ? null : day.NumberAt(first.From), time)
+            {
+                Diverted = service.Count(passage => IsAbout(place, passage, day) && LegsOf(passage).Any(day.IsReplaced)),
+            });
             if (time < place.End + Cycle)
             {
                 var between = Widen(first!, cuts.LastOrDefault(), day);
@@ -66,21 +73,23 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
         return new(place.Start, Math.Min(settled, recovering), recovering, recovered, lines);
     }
 
-    private static bool Runs(Passage passage, Day day) =>
-        CallIndex.Range(passage.From, passage.To - passage.From).All(day.Leaves);
+    private static IEnumerable<CallIndex> LegsOf(Passage passage) =>
+        CallIndex.Range(passage.From, passage.To - passage.From);
+
+    private static bool Runs(Passage passage, Day day) => LegsOf(passage).All(day.Leaves);
+
+    private static bool IsAbout(DisruptedPlace place, Passage passage, Day day) =>
+        day.Rows[passage.From].Departure is var due && due > place.Start - Cycle && due < place.End + Cycle;
 
     /// <summary>The cancelled parts of the service's trains that take in the place, earliest first.</summary>
     private static List<Passage> CutsOf(IEnumerable<Passage> service, DisruptedPlace place, Day day) =>
     [
         .. service
-            .Where(passage =>
-                day.Rows[passage.From].Departure is var due && due > place.Start - Cycle && due < place.End + Cycle)
-            .Where(passage => !Runs(passage, day))
+            .Where(passage => IsAbout(place, passage, day) && LegsOf(passage).Any(day.IsCancelled))
             .OrderBy(passage => day.Rows[passage.From].Departure)
             .Select(passage =>
             {
-                var (from, to) =
-                    day.CutAround(CallIndex.Range(passage.From, passage.To - passage.From).First(day.IsCancelled));
+                var (from, to) = day.CutAround(LegsOf(passage).First(day.IsCancelled));
                 return new Passage(from, to);
             }),
     ];

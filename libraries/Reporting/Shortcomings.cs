@@ -52,7 +52,7 @@ public sealed class Shortcomings
     public ShortcomingCounts Counts { get; }
 
     private ILookup<StationIndex, CallIndex> RowsByStation =>
-        field ??= CallIndex.Range(0, _day.Rows.Length).Where(row => !_day.Rows[row].IsEmptyRun)
+        field ??= CallIndex.Range(0, _day.Rows.Length).Where(row => !_day.Rows[row].IsOptional)
             .ToLookup(row => _day.Rows[row].Station);
 
     public static Shortcomings OfWholeDay(Day day) => new(day, withPast: true);
@@ -73,7 +73,7 @@ public sealed class Shortcomings
         [
             .. from row in rows
                where _day.LateIn(row) >= ImposedDelays.Hour && Counted(row)
-               group row by _day.Rows[row].Train into calls
+               group row by _day.OwnTrain(row) into calls
                let worst = calls.MaxBy(row => (IsImposed(row), _day.ArrivalDelay(row), _day.LateIn(row)))
                orderby IsImposed(worst) descending, _day.LateIn(worst) descending
                select Late(worst, _day.LateIn(worst) - imposed.At(worst)),
@@ -85,7 +85,7 @@ public sealed class Shortcomings
     private Shortcoming Late(CallIndex row, int excused)
     {
         int late = _day.LateIn(row);
-        string excuse = _day.Railway.Timetable.EndOfDay.IsLastTrain(_day.Rows[row].Train)
+        string excuse = _day.Railway.Timetable.EndOfDay.IsLastTrain(_day.OwnTrain(row))
             ? ", as a last train of the evening"
             : excused == late ? ", all of it its own delay"
             : excused > 0 ? $", {Duration(excused)} of it its own delay"
@@ -129,7 +129,7 @@ public sealed class Shortcomings
 
     private string Meanwhile(List<CallIndex> displaced)
     {
-        int cancelled = displaced.Count(row => !_day.Arrives(row) && !_day.Leaves(row));
+        int cancelled = displaced.Count(row => !_day.Arrives(_day.ArrivalRow(row)) && !_day.Leaves(_day.DepartureRow(row)) && !_day.IsReplaced(row));
         string others = displaced.Count switch
         {
             0 => "no other train was",
@@ -152,11 +152,12 @@ public sealed class Shortcomings
     private List<CallIndex> CallsDisplacedBy(ParkedUnit unit)
     {
         var own = _day.Rows[unit.Row];
-        var successor = LeavesAs(unit) is { Exists: true } and var next ? _day.Rows[next].Train : TrainIndex.None;
+        var train = _day.OwnTrain(unit.Row);
+        var successor = LeavesAs(unit) is { Exists: true } and var next ? _day.OwnTrain(next) : TrainIndex.None;
         var displaced =
             from row in RowsByStation[own.Station]
             let other = _day.Rows[row]
-            where other.Call.Platform == _day.Platform[unit.Row] && other.Train != own.Train && other.Train != successor
+            where other.Call.Platform == _day.Platform[unit.Row] && other.Train != train && other.Train != successor
             where Math.Max(other.Arrival, other.Departure) >= _day.Arrival[unit.Row]
             where (other.IsFirst ? other.Departure : other.Arrival) <= unit.Until
             select row;

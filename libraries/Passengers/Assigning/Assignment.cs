@@ -41,7 +41,7 @@ public sealed class Assignment
         int end = scenario.Disruptions.Select(one => one.End.Seconds).Append(now).Max() + LeadIn;
         Period = period ?? new(Math.Max(0, first - LeadIn), Math.Clamp(end, ahead + Shortest, ahead + Longest));
         _announced = starts.Where(start => start <= now).DefaultIfEmpty(now).Max();
-        _buses = Buses.For(railway, scenario.Disruptions, Period.Until + RunOut);
+        _buses = [.. Buses.OverBlockades(railway, scenario.Disruptions).SelectMany(route => route.Calls(Period.Until + RunOut))];
         var rows = railway.Timetable.Rows;
         _timetable = new(
             int.MinValue,
@@ -64,11 +64,9 @@ public sealed class Assignment
     /// <exception cref="OperationCanceledException">It was stopped.</exception>
     public Impact Of(IReadOnlyList<(int From, Day Day)> announced, Day actual, CancellationToken stop = default)
     {
-        var ran = ServiceOf(actual.Arrival, actual.Departure, actual.Skip, buses: true);
+        var ran = ServiceOf(actual);
         News[] news = [_timetable, .. announced.Select(one =>
-            new News(one.From, one.Day == actual
-                ? ran
-                : ServiceOf(one.Day.Arrival, one.Day.Departure, one.Day.Skip, buses: true)))];
+            new News(one.From, one.Day == actual ? ran : ServiceOf(one.Day)))];
         var usual = Move(() => new PassengerFlow([_timetable], _timetable.Service) { Disturbed = ran }, stop);
         return new Impact(
             Period, _demand.IsEstimate, _railway.Timetable.Rows.Length, usual,
@@ -89,9 +87,35 @@ public sealed class Assignment
         return Move(() => new PassengerFlow([_timetable, new(_announced, service)], service), stop);
     }
 
-    private Service ServiceOf(int[] arrival, int[] departure, bool[]? skips, bool buses) =>
-        new(_railway, arrival, departure, skips
-            ?? new bool[arrival.Length], _buses, buses, Period with { Until = Period.Until + RunOut });
+    // A diverted train keeps its own rows, so that a call means the same in every service. To its passengers it passes
+    // the calls that it goes round.
+    private Service ServiceOf(Day day)
+    {
+        int count = _railway.Timetable.Rows.Length;
+        int[] arrival = [.. Enumerable.Repeat(Service.NoTime, count)];
+        int[] departure = [.. arrival];
+        bool[] passes = new bool[count];
+        foreach (var row in CallIndex.Range(0, Math.Min(count, day.Rows.Length)).Where(row => !day.Rows[row].IsOptional))
+        {
+            arrival[row] = day.Arrival[day.RowMaking(row, EventKind.Arrival)];
+            departure[row] = day.Departure[day.RowMaking(row, EventKind.Departure)];
+            passes[row] = day.Skip[row] || (day.Rows[row].Call.Passes && !day.AddedStops.Contains(row));
+            if (day.IsReplaced(row) && day.RowMaking(row, EventKind.Departure) == row)
+            {
+                arrival[row] = departure[row] = departure[row.Previous];
+                passes[row] = true;
+            }
+        }
+
+        return ServiceOf(arrival, departure, passes, buses: true);
+    }
+
+    /// <param name="passes">Null means that trains stop as timetabled.</param>
+    private Service ServiceOf(int[] arrival, int[] departure, bool[]? passes, bool buses)
+    {
+        passes ??= [.. _railway.Timetable.Rows.Select(row => row.Call.Passes)];
+        return new(_railway, arrival, departure, passes, _buses, buses, Period with { Until = Period.Until + RunOut });
+    }
 
     private Totals Move(Func<PassengerFlow> gather, CancellationToken stop)
     {

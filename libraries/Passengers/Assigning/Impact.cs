@@ -31,7 +31,10 @@ public sealed class Impact(DemandPeriod period, bool isEstimate, int rows, Total
 
     public double BusRides => planned.Boarding.Skip(rows).Sum();
 
-    /// <summary>For each row, the passengers on the leg that leaves it.</summary>
+    /// <summary>
+    /// For each row of the timetable, the passengers on the leg that leaves it. Those on a diversion count on the legs
+    /// that it replaces.
+    /// </summary>
     public double[] Loads => field ??= planned.Loads()[..rows];
 
     /// <summary>The same by the timetable.</summary>

@@ -26,6 +26,8 @@ public static class Gravity
         int[] runs = [.. railway.Sections.Select(_ => int.MaxValue)];
         for (var row = CallIndex.First; row < rows.Length; row++)
         {
+            if (rows[row].IsNewPath || railway.Trains[rows[row].Train].IsUnlisted)
+                continue;
             stops[rows[row].Station] += rows[row].Call.Passes ? 0 : rows[row].IsFirst || rows[row].IsLast ? 0.5 : 1;
             if (!rows[row].IsLast)
             {

@@ -22,7 +22,8 @@ public sealed class TimeOfDay
     /// <summary>Spreads demand over the hours in the same way as the timetable's departures.</summary>
     public static TimeOfDay AsTrainsRun(Railway railway)
     {
-        var hours = railway.Timetable.Rows.Where(row => !row.IsLast && !row.Call.Passes)
+        var hours = railway.Timetable.Rows
+            .Where(row => row is { IsLast: false, IsOptional: false, Call.Passes: false } && !railway.Trains[row.Train].IsUnlisted)
             .CountBy(row => row.Departure / 3600)
             .ToDictionary();
         return new(

@@ -27,10 +27,13 @@ internal sealed class Service
     private readonly int[][] _leaving;
     private readonly int[] _hopFrom;
 
+    /// <param name="passes">
+    /// For each row, whether a train that runs through does so without a stop for passengers.
+    /// </param>
     /// <param name="running">Whether the buses run. They have their calls either way.</param>
     /// <param name="period">Only hops that leave within it are offered.</param>
     public Service(
-        Railway railway, int[] arrival, int[] departure, bool[] skips, IReadOnlyList<BusCall> buses, bool running,
+        Railway railway, int[] arrival, int[] departure, bool[] passes, IReadOnlyList<BusCall> buses, bool running,
         DemandPeriod period)
     {
         var rows = railway.Timetable.Rows;
@@ -46,7 +49,7 @@ internal sealed class Service
 
             // Where a train is cut short, its passengers get off even if it was only to pass.
             Stops[call] = call >= rows.Length ? comes || goes
-                : !rows[call].IsEmptyRun && (comes != goes || (comes && !(rows[call].Call.Passes || skips[call])));
+                : TakesPassengers(railway.Trains[rows[call].Train]) && (comes != goes || (comes && !passes[call]));
             Piece[call] = comes ? Piece[call.Previous] : call;
         }
 
@@ -125,6 +128,10 @@ internal sealed class Service
 
         return ready - PassengerWeights.LeastTransferTime;
     }
+
+    // The passengers of a diversion are counted on the train that it diverts, and those of unlisted units on the train
+    // that they form part of.
+    private static bool TakesPassengers(Train train) => train is { IsOptional: false, IsUnlisted: false };
 
     private IEnumerable<Hop> HopsOf(DemandPeriod period)
     {

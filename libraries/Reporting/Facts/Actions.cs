@@ -7,7 +7,8 @@ namespace RailOps.Reporting;
 public sealed record ActionLine(ActionKind Kind, CallIndex Row, int Time, string Place, string Train, string What)
 {
     /// <summary>
-    /// The row that it turns into, that it goes ahead of, or where its cancellation or empty run ends; else none.
+    /// The row that it turns into or goes ahead of; where its cancellation, diversion or empty run ends; or the same
+    /// leg of the portion that it runs without. Else none.
     /// </summary>
     public CallIndex Other { get; init; } = CallIndex.None;
 
@@ -32,44 +33,45 @@ public sealed class Actions(Day day)
             "Cancellations",
             _rows.Where(row => day.IsCancelled(row) && day.CutAround(row).From == row).Select(Cancellation));
 
+    public ActionLines Diversions =>
+        InOrder("Diversions", day.PathsInUse.Where(path => !day.Railway.Trains[path].IsEmptyRun).Select(Diversion));
+
     public ActionLines EmptyRuns =>
-        InOrder(
-            "Empty runs",
-            _rows
-                .Where(row => day.Rows[row].IsEmptyRun && day.Leaves(row) && !day.Arrives(row))
-                .Select(row => (Row: row, End: day.EndOfPiece(row)))
-                .Select(run =>
-                    At(ActionKind.EmptyRun, run.Row, day.Departure[run.Row], "leaves empty for"
-                        + $" {day.NameAt(run.End)}") with
-                    {
-                        Other = run.End,
-                    }));
+        InOrder("Empty runs", _rows.Where(row => day.Rows[row].IsEmptyRun && day.Starts(row)).Select(EmptyRun));
+
+    public ActionLines AddedStops => InOrder("Added stops", day.AddedStops.Select(AddedStop));
+
+    public ActionLines Uncouplings => InOrder("Portions on their own", Partings.Of(day));
 
     public ActionLines Shunts => InOrder("Shunts", day.Shunts.Select(Shunt));
 
     public ActionLines SkippedStops =>
         InOrder("Skipped stops", _rows.Where(row => day.Skip[row])
-            .Select(row => At(ActionKind.SkippedStop, row, day.Arrival[row], "runs through without stopping")));
+            .Select(row => At(ActionKind.SkippedStop, row, day.Arrival[day.ArrivalRow(row)], "runs through without stopping")));
 
     /// <summary>Each late train once, where it is latest.</summary>
     public ActionLines WorstDelays => new("Worst delays",
     [
         .. _rows.Where(row => day.ArrivalDelay(row) > 0)
             .OrderByDescending(day.ArrivalDelay)
-            .DistinctBy(row => day.Rows[row].Train)
+            .DistinctBy(day.OwnTrain)
             .Select(Delay),
     ]);
 
     public ActionLines HeldOnTheLine =>
         InOrder("Held on the open line", _rows.Where(row => day.Held(row) > 0).Select(Held));
 
+    // A new path has no times to be late for, so every wait on its way counts.
     public ActionLines Holds => InOrder("Holds at stations", _rows
-        .Where(row => day.LateOut(row) >= LeastHold && !day.Conditions.HasLeft(row)
-            && day.Departure[row] - day.ReadyAt(row) >= LeastHold)
+        .Where(row => day.LateOut(row) >= LeastHold || (day.Rows[row].IsNewPath && day.Arrives(row) && day.Leaves(row)))
+        .Where(row => !day.Conditions.HasLeft(row) && day.Departure[row] - day.ReadyAt(row) >= LeastHold)
         .Select(Hold));
 
+    // A call that a diversion shares with its train is told of once, by the row that has its arrival.
     public ActionLines PlatformChanges => InOrder("Platform changes", _rows
         .Where(row => day.ChangesPlatform(row) && !day.Conditions.HasArrived(row) && !day.Conditions.HasLeft(row))
+        .Where(row => day.Rows[row] is not { IsNewPath: true, IsNewCall: true })
+        .Where(row => day.Arrives(row) || day.OtherHalf(row).IsNone)
         .Select(row => At(
             ActionKind.Platform,
             row,
@@ -101,7 +103,11 @@ public sealed class Actions(Day day)
     public ActionLines Orders => InOrder("Changes of order", Overtakings.Of(day));
 
     /// <summary>The major lists of actions, the gravest first.</summary>
-    public ActionLines[] Major => [Turns, Cancellations, EmptyRuns, Shunts, SkippedStops, HeldOnTheLine, WorstDelays];
+    public ActionLines[] Major => 
+    [
+        Turns, Cancellations, Diversions, EmptyRuns, Uncouplings, Shunts, AddedStops, SkippedStops, HeldOnTheLine,
+        WorstDelays,
+    ];
 
     public ActionLines[] Minor => [Holds, Orders, PlatformChanges, TrackChanges, Routes];
 
@@ -111,7 +117,8 @@ public sealed class Actions(Day day)
         var end = day.EndOfPiece(row);
         string platform = day.Platform[row] is { } id ? $" on platform {id}" : "";
         string late = day.LateOut(row) > 0 ? $", {Duration(day.LateOut(row))} late" : "";
-        string what = $"turns into {day.NumberAt(row)}{platform},"
+        string verb = day.Rows[row].IsEmptyRun ? "goes on empty as" : "turns into";
+        string what = $"{verb} {day.NumberAt(row)}{platform},"
             + $" leaving {day.Clock.At(day.Departure[row])} for {day.NameAt(end)}{late}";
         return At(ActionKind.Turn, link.ArrivalRow, day.Arrival[link.ArrivalRow], what) with { Other = row };
     }
@@ -123,7 +130,7 @@ public sealed class Actions(Day day)
         $"leaves, then loses {Duration(day.StandsOnTheLine(row))} before {day.NameAt(row.Next)}");
 
     public ActionLine At(ActionKind kind, CallIndex row, int time, string what) =>
-        new(kind, row, time, day.NameAt(row), day.TrainOf(row).Id, what) { Number = day.NumberAt(row) };
+        new(kind, row, time, day.NameAt(row), day.IdAt(row), what) { Number = day.NumberAt(row) };
 
     private static ActionLines InOrder(string title, IEnumerable<ActionLine> steps) =>
         new(title, [.. steps.OrderBy(step => step.Time)]);
@@ -134,6 +141,36 @@ public sealed class Actions(Day day)
         string extent = day.Rows[row].IsFirst && day.Rows[end].IsLast ? "all the way to" : "from here to";
         string what = $"is cancelled {extent} {day.NameAt(end)} ({Count(end - row, "leg")})";
         return At(ActionKind.Cancellation, row, day.Rows[row].Departure, what) with { Other = end };
+    }
+
+    // The step is at the train's own calls, which stay the same whichever way it is sent.
+    private ActionLine Diversion(TrainIndex path)
+    {
+        var row = day.Railway.Timetable.FirstRow(path);
+        var end = day.Railway.Timetable.LastRow(path);
+        var missed = day.MissedStops(path).Select(day.NameAt).ToList();
+        string missing = missed is [] ? "" : $", missing {List(missed)}";
+        string late = day.LateIn(end) > 0 ? $", {Duration(day.LateIn(end))} late" : "";
+        string arriving = day.Arrives(end) ? $", and is there at {day.Clock.At(day.Arrival[end])}{late}" : "";
+        string what = $"is diverted to {day.NameAt(end)}{Pin.ByWayOf(day.ViaOf(row), day.Railway)}{missing}{arriving}";
+        return At(ActionKind.Diversion, day.OwnRow(row), day.Departure[row], what) with { Other = day.OwnRow(end) };
+    }
+
+    private ActionLine EmptyRun(CallIndex row)
+    {
+        var end = day.EndOfPiece(row);
+
+        // Staff know the way of a path that was written in advance.
+        string way = day.Rows[row].IsNewPath ? Pin.ByWayOf(day.ViaOf(row), day.Railway) : "";
+        return At(ActionKind.EmptyRun, row, day.Departure[row], $"leaves empty for {day.NameAt(end)}{way}") with { Other = end };
+    }
+
+    private ActionLine AddedStop(CallIndex row)
+    {
+        int leaves = day.Departure[day.DepartureRow(row)];
+        int arrives = day.Arrival[day.ArrivalRow(row)];
+        string platform = day.Platform[row] is { } id ? $" at platform {id}" : "";
+        return At(ActionKind.AddedStop, row, arrives == Day.NoTime ? leaves : arrives, $"makes an extra stop{platform}");
     }
 
     private ActionLine Shunt(ShuntMove move)

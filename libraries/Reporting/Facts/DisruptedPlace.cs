@@ -71,7 +71,7 @@ public sealed class DisruptedPlace
         for (var row = CallIndex.First; row < rows.Length; row++)
         {
             var from = row;
-            while (!rows[row].IsLast && disrupted[rows[row].Section])
+            while (rows[row] is { IsLast: false, IsNewPath: false } && disrupted[rows[row].Section])
                 row++;
             if (row > from)
                 passages.Add(new(from, row));

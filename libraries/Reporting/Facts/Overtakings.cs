@@ -12,13 +12,17 @@ internal static class Overtakings
     {
         var lateOn = new List<CallIndex>?[day.Railway.Sections.Count];
         foreach (var row in day.ListedRows().Where(row => day.LateOut(row) > 0 && !day.Conditions.HasLeft(row)))
-            (lateOn[day.Rows[row].Section] ??= []).Add(row);
+        {
+            // A diversion has no place in the timetable's order.
+            if (!day.Rows[row].IsOptional)
+                (lateOn[day.Rows[row].Section] ??= []).Add(row);
+        }
 
         List<(CallIndex Ahead, CallIndex Behind)> pairs = [];
         for (var row = CallIndex.First; row < day.Rows.Length; row++)
         {
             if (!day.Leaves(row)
-                || day.Rows[row].IsEmptyRun
+                || day.Rows[row].IsOptional
                 || day.Conditions.HasLeft(row)
                 || lateOn[day.Rows[row].Section] is not { } late)
             {

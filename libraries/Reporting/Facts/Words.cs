@@ -45,4 +45,8 @@ public static class Words
             _ => $"{place} blocked",
         };
     }
+
+    /// <summary>Such as "Ash, Birch and Cedar".</summary>
+    public static string List(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
 }

@@ -102,6 +102,6 @@ public sealed class BlockingFigures(Day day)
         string span = until >= UnitStay.Forever ? "for the day" : $"until {day.Clock.At(until)}";
         string tooltip =
             $"{train} has {BlockingRules.Describe(day.Railway, time.Place)} from {day.Clock.At(from)} {span}";
-        return new(row, from, until, KindOf(time), train, tooltip) { Train = day.TrainOf(call).Id };
+        return new(row, from, until, KindOf(time), train, tooltip) { Train = day.IdAt(call) };
     }
 }

@@ -112,7 +112,7 @@ public sealed class CorridorFigure
         }
 
         string train = _day.Describe(_day.Rows[from].Train);
-        if (_day.Rows[from].IsEmptyRun && !_day.Leaves(from))
+        if (!_day.Leaves(from) && !_day.IsCancelled(from))
             return;
         if (_day.IsCancelled(from))
         {
@@ -133,7 +133,7 @@ public sealed class CorridorFigure
                 running));
 
         TrainPath Path(PathKind kind, string tooltip, List<PathPoint> points) =>
-            new(kind, _day.NumberAt(from), tooltip, points) { Train = _day.TrainOf(from).Id };
+            new(kind, _day.NumberAt(from), tooltip, points) { Train = _day.IdAt(from) };
     }
 
     // The arc bends away from where the unit came, or else towards where its train was to go on.

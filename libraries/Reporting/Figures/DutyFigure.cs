@@ -16,7 +16,7 @@ public sealed class DutyFigure(Day day)
         field ??= [
             .. CallIndex
                 .Range(0, day.Rows.Length)
-                .Where(row => day.Leaves(row) && !day.Arrives(row) && !day.LinkAt.ContainsKey(row))
+                .Where(row => day.Starts(row) && !day.LinkAt.ContainsKey(row))
                 .Select(Duty),
         ];
 
@@ -81,7 +81,7 @@ public sealed class DutyFigure(Day day)
             + (day.LateIn(end) > 0 ? $", {Words.Duration(day.LateIn(end))} late" : "");
         return new(place, day.Departure[row], day.Arrival[end], KindOf(row), $"{train} to {day.NameAt(end)}", tooltip)
         {
-            Train = day.TrainOf(row).Id,
+            Train = day.IdAt(row),
         };
     }
 }

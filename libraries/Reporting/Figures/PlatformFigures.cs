@@ -130,7 +130,7 @@ public sealed class PlatformFigures(Day day)
             : "";
         return new(platform, stay.Start, stay.End, KindOf(stay), label, $"{label}, {Span(stay.Start, stay.End)}{moved}")
         {
-            Train = day.TrainOf(stay.Row).Id,
+            Train = day.IdAt(stay.Row),
         };
     }
 

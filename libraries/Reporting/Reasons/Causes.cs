@@ -62,7 +62,7 @@ public sealed class Causes
         if (_losses.Behind(id) is not [var largest, ..])
             return "";
         var row = Events.RowOf(largest.Event);
-        bool own = _day.Rows[row].Train == _day.Rows[Events.RowOf(id)].Train;
+        bool own = _day.OwnTrain(row) == _day.OwnTrain(Events.RowOf(id));
         return $"{(own ? "" : $"its unit, as {_day.NumberAt(row)}, ")}{_words.Of(largest)}{Owing(largest)}";
     }
 

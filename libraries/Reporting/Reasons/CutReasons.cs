@@ -12,18 +12,25 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
     private const int Late = 300;
 
     /// <summary>The disruption that the cancelled legs after a row would have met, or null.</summary>
-    public string? TroubleAhead(CallIndex row) => day.IsCancelled(row) ? Trouble(row, day.CutAround(row).To) : null;
+    public string? TroubleAhead(CallIndex row) =>
+        day.OwnRow(row) is var own && day.IsCancelled(own) ? Trouble(own, day.CutAround(own).To) : null;
 
     public string? Trouble(CallIndex from, CallIndex to) =>
         obstacles.Over(from, to) is { } place ? obstacles.Until(place) : null;
 
     public string ForTurn(CallIndex from, CallIndex to)
     {
-        if (day.IsCancelled(from) && obstacles.Over(from, day.CutAround(from).To) is { } ahead)
-            return $"{obstacles.Until(ahead)}, {ShortOf(ahead, from, to)}";
+        // An empty run takes a unit away or brings one, as a shunt does.
+        if (day.Rows[to].IsEmptyRun && !day.Rows[from].IsEmptyRun)
+            return ForShunt(from);
+        if (day.Rows[from].IsEmptyRun)
+            return ForShunt(to);
+        var end = day.OwnRow(from);
+        if (day.IsCancelled(end) && obstacles.Over(end, day.CutAround(end).To) is { } ahead)
+            return $"{obstacles.Until(ahead)}, {ShortOf(ahead, end, to)}";
         if (TroubleBehind(to) is { } behind)
             return $"{behind}, and {Train(to)} is cancelled there, so it has no unit of its own here";
-        if (day.LateIn(from) - day.LateOut(to) >= Late && (day.IsCancelled(from) || LostUnit(to) is null))
+        if (day.LateIn(from) - day.LateOut(to) >= Late && (day.IsCancelled(end) || LostUnit(to) is null))
         {
             return $"{Train(from)} is {Duration(day.LateIn(from))} late,"
                 + $" and as {Train(to)} its unit passes less of that on";
@@ -34,23 +41,27 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
 
     public string ForCancellation(CallIndex from, CallIndex to)
     {
-        if ((Trouble(from, to) ?? LostUnit(from)) is { } cause)
+        if ((Failure(from) ?? Trouble(from, to) ?? LostUnit(from)) is { } cause)
             return cause;
-        if (day.LinkAt.TryGetValue(from, out var turn))
-            return $"it turns into {Train(turn.DepartureRow)}: {ForTurn(from, turn.DepartureRow)}";
+        if (day.TurnAt(day.ArrivalRow(from)) is { } turn)
+            return $"it turns into {Train(turn.DepartureRow)}: {ForTurn(turn.ArrivalRow, turn.DepartureRow)}";
         if (day.LateAlready(from) >= Late)
         {
             return $"it is {Duration(day.LateAlready(from))} late,"
                 + " and running on would cost more than its cancellation does";
         }
 
-        return day.LinkAt.TryGetValue(to, out var back)
-            ? $"{Train(back.ArrivalRow)} turns into it there: {ForTurn(back.ArrivalRow, to)}"
+        return day.TurnAt(day.DepartureRow(to)) is { } back
+            ? $"{Train(back.ArrivalRow)} turns into it there: {ForTurn(back.ArrivalRow, back.DepartureRow)}"
             : "running it would cost more in delay than its cancellation does";
     }
 
     public string ForShunt(CallIndex row)
     {
+        if (Failure(row) is { } failure)
+            return failure;
+        if (day.Rows[row].IsEmptyRun && ForEmptyRun(day.Railway.Timetable.FirstRow(day.Rows[row].Train)) is { } purpose)
+            return purpose;
         string? cause = day.Arrives(row)
             ? TroubleAhead(row) ?? Lateness(row)
             : TroubleBehind(row) ?? LostUnit(row) ?? LateBehind(row);
@@ -60,17 +71,45 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         return cause is null ? lack : $"{cause}, and {lack}";
     }
 
+    /// <summary>
+    /// Why the train that an empty run brings a unit for needs it, or else why the unit cannot stay where it is. It is
+    /// null if the run is linked to no such train.
+    /// </summary>
+    public string? ForEmptyRun(CallIndex start)
+    {
+        var giving = day.TurnAt(start)?.ArrivalRow;
+        if (giving is { } unit && Failure(unit) is { } failure)
+            return failure;
+        if (day.TurnAt(day.EndOfPiece(start))?.DepartureRow is { } taking && !day.Rows[taking].IsEmptyRun)
+        {
+            string? lack = TroubleBehind(taking) ?? LostUnit(taking) ?? LateBehind(taking);
+            return $"{(lack is null ? "" : $"{lack}, and ")}{Train(taking)} needs a unit at {day.NameAt(taking)}";
+        }
+
+        if (giving is not { } spare || day.Rows[spare].IsEmptyRun)
+            return null;
+        string? cause = TroubleAhead(spare) ?? Lateness(spare);
+        return $"{(cause is null ? "" : $"{cause}, and ")}the unit of {Train(spare)} has no work at {day.NameAt(spare)}";
+    }
+
+    private string? Failure(CallIndex row) =>
+        day.Conditions.Standstills.Find(one => one.Withdrawn == day.OwnRow(row)) is { } failure
+            ? $"{Name(failure.Cause, day.Railway)}, and its unit leaves service"
+            : null;
+
     private string Train(CallIndex row) => day.NumberAt(row);
 
-    private string? Lateness(CallIndex row) => day.LateAlready(row) >= Late && day.IsCancelled(row)
+    private string? Lateness(CallIndex row) => day.LateAlready(row) >= Late && day.IsCancelled(day.OwnRow(row))
         ? $"it is {Duration(day.LateAlready(row))} late"
         : null;
 
     private CallIndex CutBefore(CallIndex row) =>
-        !day.Rows[row].IsFirst && day.IsCancelled(row.Previous) ? day.CutAround(row.Previous).From : CallIndex.None;
+        day.OwnRow(row) is var own && !day.Rows[own].IsFirst && day.IsCancelled(own.Previous)
+            ? day.CutAround(own.Previous).From
+            : CallIndex.None;
 
     private string? TroubleBehind(CallIndex row) =>
-        CutBefore(row) is { Exists: true } and var cut ? Trouble(cut, row) : null;
+        CutBefore(row) is { Exists: true } and var cut ? Trouble(cut, day.OwnRow(row)) : null;
 
     private string? LateBehind(CallIndex row) =>
         CutBefore(row) is { Exists: true } and var cut && day.LateAlready(cut) >= Late
@@ -82,10 +121,11 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
     // it none.
     private string? LostUnit(CallIndex row)
     {
-        var bringing = day.Rows[row].IsFirst ? day.Railway.Timetable.Previous(day.Rows[row].Train) : TrainIndex.None;
+        var timetable = day.Railway.Timetable;
+        var bringing = day.Rows[day.OwnRow(row)].IsFirst ? timetable.Previous(day.OwnTrain(row)) : TrainIndex.None;
         if (bringing.IsNone)
             return null;
-        var end = day.Railway.Timetable.LastRow(bringing);
+        var end = day.ArrivalRow(timetable.LastRow(bringing));
         int spare = Math.Max(0, day.Rows[row].Departure - day.Rows[end].Arrival - day.Scenario.Policy.TurnTime);
         string? fate = !day.Arrives(end) ? $"is cancelled{(TroubleBehind(end) is { } trouble ? $": {trouble}" : "")}"
             : day.LateIn(end) >= spare + 60 ? $"is {Duration(day.LateIn(end))} late"

@@ -44,12 +44,12 @@ internal sealed class DecisionSources(Day day)
     private IEnumerable<CallIndex> SharingItsUnit(CallIndex row)
     {
         var timetable = day.Railway.Timetable;
-        var planned = day.Rows[row];
+        var planned = day.Rows[day.OwnRow(row)];
         if (day.LinkAt.GetValueOrDefault(row) is { } link)
             yield return link.ArrivalRow == row ? link.DepartureRow : link.ArrivalRow;
         if (planned.IsFirst && timetable.Previous(planned.Train) is { Exists: true } previous)
-            yield return timetable.LastRow(previous);
+            yield return day.ArrivalRow(timetable.LastRow(previous));
         if (planned.IsLast && timetable.Next(planned.Train) is { Exists: true } following)
-            yield return timetable.FirstRow(following);
+            yield return day.DepartureRow(timetable.FirstRow(following));
     }
 }

@@ -21,6 +21,8 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
         return loss switch
         {
             { Wait: null } => $"{losing}, with no reason given",
+            { IsDetour: true } => $"{(arrival ? $"{(past ? "lost" : "loses")} {length} by" : $"{losing}, on")} its diversion"
+                + (loss.Disruption is { } avoided ? $": {obstacles.Until(avoided)}" : ""),
             { Disruption: { Disruption: SpeedRestriction } slow } when arrival => $"{losing}: {obstacles.Until(slow)}",
             { Disruption: { } cause } when obstacles.Stops(cause, loss.Wait.Place) =>
                 $"{waiting}, unable to move: {obstacles.Until(cause)}",
@@ -31,6 +33,7 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
             { Wait.Constraint: Constraint.Forecast } when wasOnTime =>
                 $"{was} forecast by a feed to be {length} late at {day.NameAt(row)}",
             { Wait.Constraint: Constraint.Forecast } => $"{losing}, as a feed forecast",
+            { Wait.Constraint: Constraint.Dwelling } => $"{losing} by its extra stop",
             { Wait.Constraint: Constraint.Now } => $"{was} {length} overdue {place}, with no reason given",
             _ => $"{waiting} {Purpose(loss.Wait)}",
         };
@@ -52,6 +55,7 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
             Constraint.Blocking => $"for {other} to clear its route{there}",
             Constraint.Regulation => $"to shorten the gap behind it at {day.NameAt(next)}",
             Constraint.Turning => $"for the unit of {other}",
+            Constraint.Portion => $"for {other}{there}, with which it runs coupled",
             Constraint.Yard => $"for the yard{there}",
             Constraint.Connection => $"for the connection from {other}{there}",
             Constraint.Pinned =>

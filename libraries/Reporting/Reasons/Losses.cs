@@ -9,6 +9,11 @@ internal sealed record Loss(int Event, int Seconds, Wait? Wait, DisruptedPlace? 
 {
     /// <summary>How much of it the unit has not made up by the event that is being explained.</summary>
     public int Left { get; init; } = Seconds;
+
+    /// <summary>
+    /// Whether it is the time that a diversion takes beyond the train's own way, with nothing to wait for.
+    /// </summary>
+    public bool IsDetour { get; init; }
 }
 
 /// <summary>
@@ -67,7 +72,7 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
         var pieces =
             from span in bounds.Zip(bounds.Skip(1))
             let best = explanations.First(one => one.From <= span.First && one.Until >= span.Second)
-            select new Loss(id, span.Second - span.First, best.Wait, best.Disruption);
+            select new Loss(id, span.Second - span.First, best.Wait, best.Disruption) { IsDetour = best.IsDetour };
         return
         [
             .. pieces.GroupBy(Reason, (_, alike) => alike.First() with { Seconds = alike.Sum(piece => piece.Seconds) }),
@@ -83,11 +88,11 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
     {
         var row = Events.RowOf(id);
         var leg = Events.LegOf(id);
-        foreach (var delay in _reported[leg]
+        foreach (var delay in _reported[Events.IsDeparture(id) ? day.OwnRow(leg) : leg]
             .Where(delay => (delay.Kind == DelayKind.LongerRun) != Events.IsDeparture(id)))
         {
             bool fromDue = delay.Kind == DelayKind.LateDeparture
-                || (delay.Kind == DelayKind.LongerDwell && day.Rows[row].IsFirst);
+                || (delay.Kind == DelayKind.LongerDwell && day.Rows[day.OwnRow(row)].IsFirst);
             yield return new(0, (fromDue ? day.Rows.Planned(id) : start) + delay.Seconds, new(id, Constraint.Delay));
         }
 
@@ -100,6 +105,10 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
                 yield return new(0, start + slow.ExtraSeconds, new(id, Constraint.Running), place);
         }
 
+        if (Events.IsDeparture(id) && day.AddedStops.Contains(day.OwnRow(row)) && day.LegInto(row) is { Exists: true } came)
+            yield return new(0, day.Arrival[came.Next] + day.LeastStand(row), new(id, Constraint.Dwelling));
+        if (EndOfDetour(id) is { } until)
+            yield return new(0, until, new(id, Constraint.Running), obstacles.Cutting(DiversionAt(row)), IsDetour: true);
         if (Events.IsDeparture(id) && !day.Arrives(row) && day.LinkAt.GetValueOrDefault(row) is { Planned: false })
         {
             yield return new(
@@ -115,10 +124,25 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
         yield return new(0, int.MaxValue, null);
     }
 
+    // On a diversion, this is when the event would be if the train had kept moving since the one before.
+    private int? EndOfDetour(int id)
+    {
+        var row = Events.RowOf(id);
+        if (!day.Rows[row].IsDiversion && day.OtherHalf(row).IsNone)
+            return null;
+        if (!Events.IsDeparture(id))
+            return day.Rows[row].IsDiversion ? day.Departure[row.Previous] + day.Rows[row.Previous].PlannedRun : null;
+        return day.LegInto(row) is { Exists: true } leg
+            ? day.Arrival[leg.Next] + day.Conditions.DwellOnNewWay(leg, row, row.Next)
+            : null;
+    }
+
+    private TrainIndex DiversionAt(CallIndex row) => day.DiversionOf(day.OwnTrain(row));
+
     private DisruptedPlace? DisruptionOf(Wait wait) =>
         wait.Constraint == Constraint.Disruption
             ? obstacles.EndingNear(wait.Place, wait.Until ?? day.TimeOf(wait.Place))
             : null;
 
-    private sealed record Explanation(int From, int Until, Wait? Wait, DisruptedPlace? Disruption = null);
+    private sealed record Explanation(int From, int Until, Wait? Wait, DisruptedPlace? Disruption = null, bool IsDetour = false);
 }

@@ -36,7 +36,7 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
     {
         TrainFailure failure => Standstill.Of(new Scenario(default) { Disruptions = [failure] }, day.Railway, null)
             .Exists(standstill => Events.Of(standstill.Row, standstill.Event) == id),
-        Blockade blockade => blockade.Trapped.Contains(day.TrainOf(Events.RowOf(id)).Id) && At(id).Contains(place),
+        Blockade blockade => blockade.Trapped.Contains(day.IdAt(Events.RowOf(id))) && At(id).Contains(place),
         _ => false,
     };
 
@@ -62,12 +62,15 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
                 && leaves < place.End + linger && leaves + Shortly >= place.Start,
             CallIndex.None);
 
-    /// <summary>The one for which a train is cut somewhere, or null.</summary>
+    /// <summary>
+    /// The one for which a train is cut or diverted somewhere, or null. For an empty run it is that of the train whose
+    /// unit it takes away, or of the train that it brings one for.
+    /// </summary>
     public DisruptedPlace? Cutting(TrainIndex train)
     {
-        var timetable = day.Railway.Timetable;
-        var cuts = CallIndex.Range(timetable.FirstRow(train), timetable.Trains[train].Calls.Count)
-            .Where(day.IsCancelled).Select(day.CutAround).Distinct().ToList();
+        var cuts = day.Railway.Trains[train].IsEmptyRun
+            ? [.. TrainsLinkedTo(train).SelectMany(StretchesLostBy)]
+            : StretchesLostBy(day.Railway.Timetable.Original(train));
         return cuts.Select(cut => Over(cut.From, cut.To)).FirstOrDefault(place => place is not null)
             ?? _places.Find(place =>
                 place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, SecondsAfterClosure).Exists));
@@ -80,6 +83,21 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
         _places.Find(place =>
             place.Closed
             && LegInto(place, row, day.Railway.Timetable.LastRow(day.Rows[row].Train), SecondsAfterClosure).Exists);
+
+    private IEnumerable<TrainIndex> TrainsLinkedTo(TrainIndex run) =>
+        from row in day.Railway.Timetable.CallsOf(run)
+        let link = day.TurnAt(row)
+        where link is not null
+        select day.OwnTrain(link.ArrivalRow == row ? link.DepartureRow : link.ArrivalRow);
+
+    private List<(CallIndex From, CallIndex To)> StretchesLostBy(TrainIndex train)
+    {
+        var timetable = day.Railway.Timetable;
+        var stretches = timetable.CallsOf(train).Where(day.IsCancelled).Select(day.CutAround).Distinct().ToList();
+        if (day.DiversionOf(train) is { Exists: true } path)
+            stretches.Add(timetable.ReplacedBy(path));
+        return stretches;
+    }
 
     // A train that has arrived at a closed station may leave it.
     private bool Shuts(DisruptedPlace place, CallIndex leg) =>

@@ -11,9 +11,9 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     private readonly DecisionSources _sources = new(day);
 
     /// <summary>Whether it needs no other loss to explain it.</summary>
-    public static bool IsOwnOrigin(Loss loss) => loss.Disruption is not null
+    public static bool IsOwnOrigin(Loss loss) => loss.Disruption is not null || loss.IsDetour
         || loss.Wait?.Constraint is null or Constraint.Delay or Constraint.Forecast or Constraint.Now
-        or Constraint.Disruption;
+        or Constraint.Disruption or Constraint.Dwelling;
 
     /// <summary>
     /// The losses that led to this one, the nearest first, and what began them. There always is such an origin.
@@ -61,7 +61,7 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
 
         // An order may be changed for what is yet to happen to one of the two trains.
         foreach (var row in RowsOf(wait))
-            yield return new Lead(Origin: TroubleOf(day.Rows[row].Train) ?? obstacles.Lingering(row)?.Name);
+            yield return new Lead(Origin: TroubleOf(day.OwnTrain(row)) ?? obstacles.Lingering(row)?.Name);
 
         // An order may also be changed for the trains that the waiting train would have met at its next station.
         foreach (var lead in MetNext(loss).SelectMany(LeadsAt))
@@ -89,14 +89,16 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         string train = day.NumberAt(Events.RowOf(loss.Event));
         return loss.Disruption?.Name ?? loss.Wait?.Constraint switch
         {
+            _ when loss.IsDetour => $"the diversion of {train}",
             Constraint.Now => $"{train} being overdue",
+            Constraint.Dwelling => $"the extra stop of {train} at {day.NameAt(Events.RowOf(loss.Event))}",
             Constraint.Disruption => "a disruption",
             _ => $"the delay of {train}",
         };
     }
 
     // A disruption is behind a loss if it leaves too few tracks or platforms here, or if one of the two trains is
-    // turned here because of it.
+    // turned here or sent this way because of it.
     private DisruptedPlace? DisruptionBehind(Loss loss)
     {
         var wait = loss.Wait!;
@@ -108,7 +110,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
             : end - loss.Seconds;
         var here = obstacles.At(wait.Place)
             .Where(place => place.Disruption is not SpeedRestriction && place.Start <= end && place.End > since);
-        var cuts = RowsOf(wait).SelectMany(TrainsTurnedAt).Select(obstacles.Cutting).OfType<DisruptedPlace>();
+        var paths = RowsOf(wait).Where(row => day.Rows[row].IsNewPath).Select(day.OwnTrain);
+        var cuts = RowsOf(wait).SelectMany(TrainsTurnedAt).Concat(paths).Select(obstacles.Cutting).OfType<DisruptedPlace>();
         bool awaitsPeople = wait.Constraint is Constraint.Notice or Constraint.Approval or Constraint.Inside;
         return here.Concat(cuts).FirstOrDefault() ?? (awaitsPeople ? DisruptionAhead(wait) : null);
     }
@@ -128,15 +131,15 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         var link = day.LinkAt.GetValueOrDefault(row);
         if (link is { Planned: false })
         {
-            return new[] { link.DepartureRow, link.ArrivalRow }.Select(end => day.Rows[end].Train)
+            return new[] { link.DepartureRow, link.ArrivalRow }.Select(day.OwnTrain)
                 .Concat(Bringing(link.DepartureRow));
         }
 
-        return day.Shunts.Any(move => move.Row == row) ? Bringing(row).Prepend(day.Rows[row].Train) : [];
+        return day.Shunts.Any(move => move.Row == row) ? Bringing(row).Prepend(day.OwnTrain(row)) : [];
     }
 
     private IEnumerable<TrainIndex> Bringing(CallIndex row) =>
-        day.Rows[row].IsFirst && day.Railway.Timetable.Previous(day.Rows[row].Train) is { Exists: true } and var train
+        day.Rows[day.OwnRow(row)].IsFirst && day.Railway.Timetable.Previous(day.OwnTrain(row)) is { Exists: true } and var train
             ? [train]
             : [];
 
@@ -198,6 +201,10 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
                     + $" {day.NameAt(row)}";
             }
 
+            if (day.Rows[row].IsNewPath)
+                return $"the {(day.Rows[row].IsEmptyRun ? "empty run" : "diversion of")} {day.NumberAt(row)}";
+            if (day.AddedStops.Contains(row))
+                return $"the extra stop of {day.NumberAt(row)} at {day.NameAt(row)}";
             if (day.ChangesPlatform(row))
                 return $"the change of platform of {day.NumberAt(row)} at {day.NameAt(row)}";
         }

@@ -17,6 +17,12 @@ public sealed class Reasons(Day day, WaitLog waits)
 
     private ILookup<TrackPlace, BlockingTime> TimesByPlace => field ??= Blocking.All().ToLookup(time => time.Place);
 
+    /// <summary>
+    /// The scenario's pins, each with what it asks of a train. A line's pattern is there once for each of those.
+    /// </summary>
+    private List<(Pin Whole, Pin Part)> Pins =>
+        field ??= [.. day.Scenario.Pins.SelectMany(pin => pin.ForEachTrain(day.Railway), (pin, part) => (pin, part))];
+
     public string Of(ActionLine step) => PinBehind(step) is { } pin ? ForPin(pin, step) : step.Kind switch
     {
         ActionKind.Turn => Cuts.ForTurn(step.Row, step.Other),
@@ -25,11 +31,13 @@ public sealed class Reasons(Day day, WaitLog waits)
         ActionKind.Platform => ForPlatform(step.Row),
         ActionKind.Track => ForTrack(step.Row),
         ActionKind.Route => ForRoute(step.Row),
-        ActionKind.EmptyRun => day.LinkAt.TryGetValue(step.Other, out var fed)
-            ? Cuts.ForTurn(step.Other, fed.DepartureRow)
-            : $"the unit is of more use at {day.NameAt(step.Other)} than at {day.NameAt(step.Row)}",
+        ActionKind.EmptyRun => Cuts.ForEmptyRun(step.Row)
+            ?? $"the unit is of more use at {day.NameAt(step.Other)} than at {day.NameAt(step.Row)}",
+        ActionKind.Diversion => ForDiversion(step.Row, step.Other),
+        ActionKind.AddedStop => ForAddedStop(step),
+        ActionKind.Uncoupling => ForUncoupling(step.Row, step.Other),
         ActionKind.Order => ForOrder(step.Row, step.Other),
-        ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(step.Row))} late",
+        ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(day.ArrivalRow(step.Row)))} late",
         ActionKind.Resumption =>
             Cuts.Trouble(step.Row, step.Row.Next) ?? "it is among the first trains after the expected end",
         ActionKind.Hold => Causes.Waiting(Events.Departure(step.Row)),
@@ -42,10 +50,14 @@ public sealed class Reasons(Day day, WaitLog waits)
     private Pin? PinBehind(ActionLine step)
     {
         var station = day.StationOf(step.Row).Id;
-        var other = step.Other.IsNone ? null : day.TrainOf(step.Other).Id;
-        return day.Scenario.Pins.FirstOrDefault(pin => (step.Kind, pin.Decision, pin.Forbidden) switch
+        var other = step.Other.IsNone ? null : day.IdAt(step.Other);
+        return Pins.Find(pin => Asks(pin.Part)).Whole;
+
+        bool Asks(Pin pin) => (step.Kind, pin.Decision, pin.Forbidden) switch
         {
             (ActionKind.Turn, Turn turn, false) => turn == new Turn(station, step.Train, other!),
+            (ActionKind.Turn, Cancellation cut, false) =>
+                !day.Scenario.Pins.Contains(pin) && cut.Train == step.Train && cut.From == station,
             (ActionKind.Cancellation, Cancellation cut, false) =>
                 cut.Train == step.Train && cut.Legs(day.Railway).Any(leg => leg >= step.Row && leg < step.Other),
             (ActionKind.Shunt, Shunt shunt, false) => (shunt.Train, shunt.Station) == (step.Train, station),
@@ -57,14 +69,51 @@ public sealed class Reasons(Day day, WaitLog waits)
                     ? new(station, other!, step.Train)
                     : new DepartureOrder(station, step.Train, other!)),
             (ActionKind.SkippedStop, SkippedStop stop, false) => stop == new SkippedStop(step.Train, station),
+            (ActionKind.Diversion, Diversion way, false) => way == Diversion.Of(day.TrainOf(day.DepartureRow(step.Row))),
+            (ActionKind.EmptyRun, EmptyMove move, false) => move.Concerns(day.TrainOf(step.Row)),
+            (ActionKind.AddedStop, AddedStop stop, false) => stop == new AddedStop(step.Train, station),
+            (ActionKind.Uncoupling, RunningAlone portion, false) => portion.Train == step.Train || portion.Train == other,
             _ => false,
-        });
+        };
     }
 
     private string ForPin(Pin pin, ActionLine step) => $"it is pinned that {pin.Describe(day.Railway)}"
         + (step.Kind is ActionKind.Turn or ActionKind.Cancellation && Cuts.TroubleAhead(step.Row) is { } trouble
             ? $"; {trouble}"
             : "");
+
+    private string ForDiversion(CallIndex from, CallIndex to)
+    {
+        if (Cuts.Trouble(from, to) is { } trouble)
+            return $"{trouble}, and going round costs less than waiting or cutting the train";
+        return day.Conditions.HasLeft(day.DepartureRow(from))
+            ? "it has already left its own way"
+            : "the plan costs less with it on this way than on its own";
+    }
+
+    private string ForAddedStop(ActionLine step)
+    {
+        var lost = day.Railway.Timetable.RowsAt(day.Rows[step.Row].Station)
+            .Where(row => day.Rows[row] is { IsOptional: false, Call.Passes: false })
+            .Where(row => !day.Serves(day.ArrivalRow(row)) && !day.Serves(day.DepartureRow(row)));
+        return lost.OrderBy(row => Math.Abs(Due(row) - step.Time)).ToList() is [var nearest, ..]
+            ? $"{Train(nearest)} was to stop here at {day.Clock.Minute(Due(nearest))}, and does not"
+            : "the stop was added for a gap in the service that has gone";
+
+        int Due(CallIndex row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
+    }
+
+    private string ForUncoupling(CallIndex leg, CallIndex other)
+    {
+        if (day.IsReplaced(other))
+            return $"{Train(other)} is diverted";
+        if (day.IsCancelled(other) && day.CutAround(other) is var (from, to))
+            return $"{Train(other)} is cancelled from {day.NameAt(from)}: {Cuts.ForCancellation(from, to)}";
+        return day.ReadyAt(other) > day.Departure[leg]
+            ? $"{Train(other)} is not ready to leave before {day.Clock.Minute(day.ReadyAt(other))},"
+                + " and waiting for it would cost more than running apart"
+            : "running apart costs less than keeping them together";
+    }
 
     private string ForPlatform(CallIndex row)
     {
@@ -73,7 +122,7 @@ public sealed class Reasons(Day day, WaitLog waits)
         var link = day.LinkAt.GetValueOrDefault(row) is { Split: false } joined
             ? joined
             : new UnitLink(row, row, true, false, false);
-        var partner = row == link.ArrivalRow ? link.DepartureRow : link.ArrivalRow;
+        var partner = day.OtherHalf(row).Exists ? row : row == link.ArrivalRow ? link.DepartureRow : link.ArrivalRow;
         int start = day.Arrives(link.ArrivalRow) ? day.Arrival[link.ArrivalRow] : day.Departure[row];
         int end = Math.Max(start, day.Departure[link.DepartureRow]);
         if (day.Conditions.ClosedPlatforms.Find(
@@ -93,6 +142,7 @@ public sealed class Reasons(Day day, WaitLog waits)
             && day.Platform[stay.Row] == planned && stay.Start < end + gap && stay.End + gap > start);
         return rivals.OrderBy(stay => stay.Start).ToList() is [var rival, ..]
             ? $"{Train(rival.Row)} has platform {planned} {HowLong(rival)}"
+                        : day.OtherHalf(row).Exists || day.Rows[row].IsDiversion ? "its diversion needs a platform that leads that way"
             : partner != row
                 ? $"its unit turns between {Train(link.ArrivalRow)} and {Train(link.DepartureRow)} at one platform"
             : "the platform was chosen for a conflict that has gone, and changing it back gains too little";

@@ -15,6 +15,7 @@ public sealed record Wait(int Event, Constraint Constraint, int After = -1)
     /// <summary>When it gave way to the event, or to its next wait. Null while it lasts.</summary>
     public int? Until { get; init; }
 
+    /// <param name="railway">That of the plan's <see cref="Day"/>, which has its diversions and empty runs.</param>
     public static WaitLog Of(IEnumerable<Binding> bindings, Railway railway)
     {
         var all = bindings.Select(one =>

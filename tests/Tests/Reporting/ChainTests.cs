@@ -24,9 +24,8 @@ public sealed class ChainTests
             small: 7 * SimulationTests.Cases, medium: 2 * SimulationTests.Cases / 3))
         {
             var outcome = new Rescheduler(railway).Solved(railway, Solver.Ask(scenario, 10), label);
-            causes.AddRange(
-                Explained(
-                    Day.Of(railway, scenario, outcome.Plan!), Wait.Of(outcome.Bindings, railway), scenario, label));
+            var day = Day.Of(railway, scenario, outcome.Plan!);
+            causes.AddRange(Explained(day, Wait.Of(outcome.Bindings, day.Railway), scenario, label));
         }
 
         Assert.Contains(causes, cause => cause.Behind.Count > 1);

@@ -51,7 +51,7 @@ public sealed partial class WallClockTests
         };
         var outcome = new Rescheduler(railway).Solved(railway, Solver.Ask(scenario));
         var briefing = new Briefing(railway, scenario, outcome.Plan!);
-        briefing = briefing.Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, railway)));
+        briefing = briefing.Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, briefing.Day.Railway)));
 
         string report = HtmlReport.Page(briefing).ToString();
         string summary = string.Join('\n', Summary.Of(briefing).Select(line => line.Text));

@@ -119,7 +119,7 @@ public class AssignmentTests
             Assert.True(
                 Math.Abs(calm.ExtraGeneralised) < 1 && calm is { Affected: 0, Reroutings: 0, Stranded: 0 }, label);
             Assert.Equal(impact.Totals.Boarding.Sum(), impact.Totals.Alighting.Sum(), 3);
-            Assert.All(CallIndex.Range(0, day.Rows.Length).Where(row => !day.Leaves(row)), row =>
+            Assert.All(railway.Timetable.AllCalls.Where(row => !day.Leaves(row) && !day.IsReplaced(row)), row =>
                 Assert.Equal(0, impact.Loads[row], 3));
             Assert.Equal(
                 impact.ExtraGeneralised,

@@ -16,10 +16,10 @@ public class RouterTests
         {
             var rows = railway.Timetable.Rows;
             bool[] lost = [.. rows.Select(row => row.IsLast || random.Next(10) == 0)];
-            bool[] skips = [.. rows.Select(_ => random.Next(10) == 0)];
+            bool[] passes = [.. rows.Select(row => random.Next(10) == 0 || row.Call.Passes)];
             int[] arrival = [.. rows.Select((row, index) => row.IsFirst || lost[index - 1] ? Day.NoTime : row.Arrival)];
             int[] departure = [.. rows.Select((row, index) => lost[index] ? Day.NoTime : row.Departure)];
-            var service = new Service(railway, arrival, departure, skips, [], running: false, AllDay);
+            var service = new Service(railway, arrival, departure, passes, [], running: false, AllDay);
             var router = new Router(service);
             foreach (var (from, to) in from one in railway.Stations.Index()
                                        from other in railway.Stations.Index()
@@ -43,7 +43,7 @@ public class RouterTests
             }
 
             bool Stops(CallIndex row) =>
-                arrival[row] == Day.NoTime || departure[row] == Day.NoTime || !(rows[row].Call.Passes || skips[row]);
+                arrival[row] == Day.NoTime || departure[row] == Day.NoTime || !passes[row];
 
             IEnumerable<(int Departure, int Arrival, int Rides)> Every(
                 StationIndex station, int ready, int to, int rides) =>
