@@ -29,12 +29,12 @@ internal readonly record struct CutStrategy(CutAssumptions Assumptions, int Roun
 
     /// <summary>
     /// The boldest comes first, since it grows wary by itself where it has to. That can take seconds, so the second
-    /// gives up early and sees to it that there is a plan in the meantime.
+    /// diverts nothing, gives up early, and so sees to it that there is a plan in the meantime.
     /// </summary>
     public static CutStrategy OfOpening(int number, SeededRandom random) => number switch
     {
         0 => Usual with { Assumptions = CutAssumptions.Bold },
-        1 => Usual with { Patience = 600 },
+        1 => Usual with { Assumptions = CutAssumptions.Usual with { AvoidsDiversions = true }, Patience = 600 },
         _ => Any(random),
     };
 }

@@ -109,7 +109,8 @@ internal sealed class UnitNetwork
         ref readonly var call = ref _calls[row];
         if (!call.Departs)
         {
-            if (!_instance.Facts[row].MustCancel)
+            bool isAvoided = _plan.Assumptions.AvoidsDiversions && _instance.Rows[row].IsDiversion;
+            if (!_instance.Facts[row].MustCancel && (!isAvoided || _instance.Facts[row].MustRun))
                 Add(Events.Arrival(row.Next), CostOfRunning(row), Edit.Nothing with { Leg = row });
         }
         else if (call.Link.Kind is LinkKind.Through or LinkKind.Turn)
@@ -219,7 +220,9 @@ internal sealed class UnitNetwork
         foreach (var start in _emptyRunsFrom[_instance.Rows[row].Station])
         {
             bool isNear = Math.Abs(_instance.Facts[start].EarliestDeparture - ready) < EmptyRunReach;
-            if ((isNear || _instance.Facts[row].LeavesService) && railway.Stocks.OfRow(start) == railway.Stocks.OfRow(row))
+            bool isWanted = _plan.Assumptions.WeighsEmptyRuns || _calls[start].Departs;
+            bool isOffered = (isNear && isWanted) || _instance.Facts[row].LeavesService;
+            if (isOffered && railway.Stocks.OfRow(start) == railway.Stocks.OfRow(row))
                 OfferTurn(row, start, arrival);
         }
     }
