@@ -8,14 +8,20 @@ namespace RailOps.Synthetic;
 internal static class PublishedPrices
 {
     public static Costs AtPublishedPrices(this Costs costs) =>
-        costs with { LongDelay = 0, Standing = 0, WastedLeg = 0, OpenLineHold = 1 };
+        costs with { LongDelay = 0, Standing = 0, WastedLeg = 0, OpenLineHold = 1, Diversion = null, EmptyRun = null };
 
-    public static Policy AtPublishedPrices(this Policy policy) => policy with
-    {
-        Costs = policy.Costs.AtPublishedPrices(),
-        CostsByCategory = policy.CostsByCategory.ToDictionary(own => own.Key, own => own.Value.AtPublishedPrices()),
-    };
+    public static Policy AtPublishedPrices(this Policy policy) => policy.WithCosts(AtPublishedPrices);
 
     public static Scenario AtPublishedPrices(this Scenario scenario) =>
         scenario with { Policy = scenario.Policy.AtPublishedPrices() };
+
+    /// <summary>Forbids diversions and empty runs, which the exact models and the baselines do not choose.</summary>
+    public static Policy WithoutNewPaths(this Policy policy) =>
+        policy.WithCosts(costs => costs with { Diversion = null, EmptyRun = null });
+
+    private static Policy WithCosts(this Policy policy, Func<Costs, Costs> change) => policy with
+    {
+        Costs = change(policy.Costs),
+        CostsByCategory = policy.CostsByCategory.ToDictionary(own => own.Key, own => change(own.Value)),
+    };
 }

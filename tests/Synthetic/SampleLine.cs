@@ -42,7 +42,7 @@ internal sealed record SampleLine(
         return train with { Next = Array.Find(returning, next => next.Calls[0].Departure >= ready)?.Id };
     }
 
-    private Train[] Direction(bool back) =>
+    public Train[] Direction(bool back) =>
     [
         .. Enumerable.Range(0, TrainsEachWay).Select(slot =>
         {

@@ -17,6 +17,9 @@ internal static class SampleNetwork
     public static readonly string[] SouthLine = ["mar", "wil", "stb", "ssa"];
     public static readonly string[] Branch = ["elm", "ree", "mil", "cur", "pen", "gul"];
 
+    /// <summary>It has more sections than the main line, so "Ashwick to Marrowgate" can only mean that.</summary>
+    public static readonly string[] HeathLine = ["ash", "dun", "sax", "yar", "mar"];
+
     private static readonly Site[] Sites =
     [
         new("whv", "Westhaven", 0, 0, Platforms: 3),
@@ -48,12 +51,15 @@ internal static class SampleNetwork
         new("cur", "Curlew Halt", 15, -11),
         new("pen", "Pennock", 17, -16, Platforms: 2),
         new("gul", "Gullwick", 22, -20, Platforms: 2),
+        new("dun", "Dunmoor", 47, -3),
+        new("sax", "Saxby", 53, -6, Platforms: 2),
+        new("yar", "Yarrow Heath", 60, -4),
     ];
 
     public static IReadOnlyList<Section> Sections { get; } =
         [
             .. Join(MainLine, tracks: 2), .. Join(NorthLine, tracks: 2), .. Join(SouthLine, tracks: 2),
-            .. Join(Branch, tracks: 1),
+            .. Join(Branch, tracks: 1), .. Join(HeathLine, tracks: 2),
         ];
 
     public static IReadOnlyList<Station> Stations { get; } = [.. Sites.Select(Build).Select(Detailed)];

@@ -4,7 +4,8 @@ using static RailOps.Synthetic.SampleNetwork;
 namespace RailOps.Synthetic;
 
 /// <summary>
-/// The railway in <c>samples/railway.json</c>: two intercity and four local lines that fit together without a conflict.
+/// The railway in <c>samples/railway.json</c>: two intercity lines, the portions that pass between them, and four local
+/// lines. All fit together without a conflict.
 /// </summary>
 internal static class SampleRailway
 {
@@ -45,9 +46,26 @@ internal static class SampleRailway
         },
     ];
 
-    public static Railway Build() => new("Doggerland", Stations, Sections, [.. Lines.SelectMany(line => line.Trains())])
+    private static readonly SampleLine OverTheHeath = new("IC7", 700, Intercity, Express, 150, HeathLine)
     {
-        Date = new DateOnly(2030, 6, 3),
-        TimeZone = "Europe/Amsterdam",
+        Leaves = (10, 27),
+        EndPlatforms = ("1", "1"),
     };
+
+    public static Railway Build()
+    {
+        List<Train> trains = [.. Lines.SelectMany(line => line.Trains())];
+        return Of(Stations, Sections, [.. trains, .. SamplePortions.Trains(OverTheHeath, trains)]);
+    }
+
+    /// <summary>The sample as a tree, on which no train can be diverted and none is coupled.</summary>
+    public static Railway WithoutHeathLine(Railway sample) => Of(
+        [.. sample.Stations.Where(station => !IsOnHeath(station.Id))],
+        [.. sample.Sections.Where(section => !IsOnHeath(section.From) && !IsOnHeath(section.To))],
+        [.. sample.Trains.Where(train => train.Line != OverTheHeath.Name)]);
+
+    private static bool IsOnHeath(string station) => HeathLine.Contains(station) && !MainLine.Contains(station);
+
+    private static Railway Of(IReadOnlyList<Station> stations, IReadOnlyList<Section> sections, List<Train> trains) =>
+        new("Doggerland", stations, sections, trains) { Date = new DateOnly(2030, 6, 3), TimeZone = "Europe/Amsterdam" };
 }

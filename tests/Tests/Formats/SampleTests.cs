@@ -39,6 +39,7 @@ public sealed class SampleTests : IDisposable
                 var times = new BlockingTimes(Day.Of(railway, new(default), new()));
                 var pairs = times
                     .All()
+                    .Where(time => !IsOfTrailingPortion(railway.Timetable, time))
                     .GroupBy(time => time.Place, (_, uses) => uses.OrderBy(use => times.TimeOf(use.From)).ToList())
                     .SelectMany(uses => uses.Zip(uses.Skip(1)))
                     .ToList();
@@ -58,7 +59,7 @@ public sealed class SampleTests : IDisposable
     {
         var rows = Sample.Timetable.Rows;
         var policy = new Policy();
-        foreach (var track in CallIndex.Range(0, rows.Length).Where(r => !rows[r].IsLast)
+        foreach (var track in CallIndex.Range(0, rows.Length).Where(r => !rows[r].IsLast && Sample.Timetable.Formations.LeaderOf(r) == r)
             .GroupBy(r => (rows[r].Section, rows[r].Track)))
         {
             CallIndex[] legs = [.. track.OrderBy(r => rows[r].Departure)];
@@ -79,18 +80,24 @@ public sealed class SampleTests : IDisposable
     public void Units_have_time_to_turn_and_clear_every_platform_without_being_forgiven()
     {
         var timetable = Sample.Timetable;
-        var stays = timetable.Rows.Where(row => !row.IsFirst || timetable.Previous(row.Train).IsNone).Select(row =>
+        var rows = timetable.Rows;
+        var stays = timetable.AllCalls.Where(row => !rows[row].IsFirst || timetable.Previous(rows[row].Train).IsNone).Select(arrival =>
         {
-            var leaving = row.IsLast && timetable.Next(row.Train) is { Exists: true } next
-                ? timetable.Rows[timetable.FirstRow(next)]
-                : row;
+            var row = rows[arrival];
+            var departure = row.IsLast && timetable.Next(row.Train) is { Exists: true } next ? timetable.FirstRow(next) : arrival;
+            var leaving = rows[departure];
             Assert.Equal(row.Call.Platform, leaving.Call.Platform);
             Assert.True(leaving == row || leaving.Departure - row.Arrival >= new Policy().TurnTime);
             int from = row.IsFirst ? row.Departure : row.Arrival;
-            return (row.Station, row.Call.Platform, From: from, To: Math.Max(from, leaving.Departure));
+            var train = timetable.Formations.Of(arrival.Previous).Concat(timetable.Formations.Of(departure)).FirstOrDefault(departure);
+            return (row.Station, row.Call.Platform, Train: train, From: from, To: Math.Max(from, leaving.Departure));
         });
 
-        foreach (var platform in stays.OrderBy(stay => stay.From).GroupBy(stay => (stay.Station, stay.Platform)))
+        // The portions of a train hold their platform together.
+        var trains = stays.GroupBy(
+            stay => (stay.Station, stay.Platform, stay.Train),
+            (key, units) => (key.Station, key.Platform, From: units.Min(unit => unit.From), To: units.Max(unit => unit.To)));
+        foreach (var platform in trains.OrderBy(stay => stay.From).GroupBy(stay => (stay.Station, stay.Platform)))
         {
             Assert.All(platform.Zip(platform.Skip(1)), pair =>
                 Assert.True(pair.Second.From - pair.First.To >= new Policy().PlatformGap));
@@ -106,4 +113,8 @@ public sealed class SampleTests : IDisposable
         Assert.NotNull(scenario.Name);
         Assert.False(Checker.Check(Sample, scenario, new Plan()).Valid);
     }
+
+    // Where the sample is in detail its portions are coupled, and so have the blocking times of their trains.
+    private static bool IsOfTrailingPortion(Timetable timetable, BlockingTime time) =>
+        Events.RowOf(time.From.Event) is var row && timetable.Formations.LeaderOf(row) != row;
 }

@@ -7,9 +7,15 @@ namespace RailOps.Tests.Solving;
 /// <summary>Asks the rescheduler under a work limit, so that every test sees the same plans on any machine.</summary>
 internal static class Solver
 {
-    public static Railway Sample { get; } = SampleRailway.Build();
+    /// <summary>The railway that ships as the sample.</summary>
+    public static Railway WholeSample { get; } = SampleRailway.Build();
+
+    /// <summary>The sample without its second way round and its portions, where a blockade makes every train turn.</summary>
+    public static Railway Sample { get; } = SampleRailway.WithoutHeathLine(WholeSample);
 
     public static Rescheduler OnSample { get; } = new(Sample);
+
+    public static Rescheduler OnWholeSample { get; } = new(WholeSample);
 
     public static Request Ask(Scenario scenario, long work = 60) => new(scenario) { WorkLimit = work, Workers = 1 };
 
