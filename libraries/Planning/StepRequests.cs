@@ -17,9 +17,10 @@ public static class StepRequests
         var holds = brief.Waived
             ? snapshot.Detentions
             : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
-        var routed = brief.Waived ? [] : situation.RoutedWithout(brief.Stranded, scenario.Pins.Count);
+        List<Pin> pins = [.. scenario.Pins, .. brief.Waived ? [] : situation.DivertedWithout(brief.Stranded)];
+        var routed = brief.Waived ? [] : situation.RoutedWithout(brief.Stranded, pins.Count);
         var imposed = day.LegsOf(snapshot.Imposed).Concat(day.LegsOf(brief.Stranded));
-        return new Request(scenario with { Pins = [.. scenario.Pins, .. routed] })
+        return new Request(scenario with { Pins = [.. pins.Take(Limits.Pins), .. routed] })
         {
             Method = Enum.Parse<Method>(brief.Method),
 

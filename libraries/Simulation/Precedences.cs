@@ -46,7 +46,7 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
                 _all.Add(
                     new(Events.Arrival(row), Events.Departure(row), day.Skip[row]
                         ? 0
-                        : day.Conditions.LeastDwell(row)));
+                        : day.LeastDwell(row)));
             }
         }
 
@@ -72,6 +72,7 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
             legs, leg => day.Arrival[new CallIndex(leg).Next],
             (one, other) => SeparateLegs(new CallIndex(one), new CallIndex(other)));
         EachPair(stays, stay => day.Stays[stay].End, (one, other) => SeparateStays(day.Stays[one], day.Stays[other]));
+        KeepCoupled();
         KeepBlockingTimes();
         KeepYardOrders();
         return _all;
@@ -126,6 +127,18 @@ internal sealed class Precedences(Day day, bool[] done, int now, int limit)
     {
         if (PlatformRules.Needed(day, one, other) is { } gap)
             Choose([Before(EndOf(one), StartOf(other), gap)], [Before(EndOf(other), StartOf(one), gap)]);
+    }
+
+    private void KeepCoupled()
+    {
+        var formations = day.Railway.Timetable.Formations;
+        _all.AddRange(
+            from leg in formations.Legs
+            where day.Departure[leg] < limit
+            from id in (int[])[Events.Departure(leg), Events.Arrival(leg.Next)]
+            from other in formations.EventsWith(id)
+            where !done[id] && day.RunTogether(leg, Events.LegOf(other))
+            select new Precedence(id, other, 0));
     }
 
     private void KeepBlockingTimes()

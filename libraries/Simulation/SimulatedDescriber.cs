@@ -26,6 +26,7 @@ public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connectio
         var leg = Events.KindOf(id) == EventKind.Arrival ? row.Previous : row;
         string platform = Berths.AtPlatform(day.Railway, day.Rows[row].Station, world.Platform[row]);
         string track = Berths.OnTrack(day.Rows[leg].Station, day.Rows[leg.Next].Station, world.Track[leg]);
+        var train = world.TrainOf(day.Railway.Timetable.Original(day.Railway.Timetable.FirstRow(day.Rows[row].Train)));
         var step = new Dictionary<string, string>
         {
             ["time"] = $"{1000 * day.Instant(world.TimeOf(id)).Seconds}",
@@ -33,7 +34,7 @@ public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connectio
             ["msg_type"] = "CA",
             ["from"] = leg == row ? platform : track,
             ["to"] = leg == row ? track : platform,
-            ["descr"] = world.TrainOf(row).Name ?? world.TrainOf(row).Id,
+            ["descr"] = train.Name ?? train.Id,
         };
         return new Dictionary<string, object> { ["CA_MSG"] = step };
     }

@@ -25,6 +25,9 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     private readonly Dictionary<string, Disruption> _theirs = [];
     private readonly Dictionary<Disruption, ServiceTime> _endedEarly = [];
 
+    /// <summary>The day with the paths that plans have used so far.</summary>
+    public OperatingDay Day { get; set; } = day;
+
     /// <summary>If a cause is given, the controller knows that and not the end.</summary>
     public string? Cause { get; init; }
 
@@ -48,18 +51,18 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
             var id = state.Declaration.Id;
             var end = state.Cleared ?? state.ExpectedEnd ?? plan.Now;
             var scripted = _disruptions.Find(known => known.Id == id);
-            if (!id.StartsWith($"{day.Date.Text()}-", StringComparison.Ordinal)
-                && state.Declaration.ToModel(day) is { } declared)
+            if (!id.StartsWith($"{Day.Date.Text()}-", StringComparison.Ordinal)
+                && state.Declaration.ToModel(Day) is { } declared)
             {
                 _theirs[id] = declared with
                 {
-                    Start = new(day.Seconds(state.Declaration.Start)),
-                    End = new(day.Seconds(end)),
+                    Start = new(Day.Seconds(state.Declaration.Start)),
+                    End = new(Day.Seconds(end)),
                 };
             }
             else if (scripted is not null && state.Cleared is not null && _disruptions.Remove(scripted))
             {
-                _endedEarly[scripted.Truth] = new ServiceTime(day.Seconds(end));
+                _endedEarly[scripted.Truth] = new ServiceTime(Day.Seconds(end));
             }
         }
 
@@ -75,12 +78,12 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     /// <param name="everything">Tell also of what is still to come, for the plan of the rest of the day.</param>
     public ReportBatch Tell(List<int> happened, bool everything)
     {
-        var reports = happened.Select(id => ReportOf(day, world.Day, id)).OfType<TrainReport>();
-        var batch = new ReportBatch { Author = Author, Clock = day.Instant(world.Now), Reports = { reports } };
+        var reports = happened.Select(id => ReportOf(Day, world.Day, id)).OfType<TrainReport>();
+        var batch = new ReportBatch { Author = Author, Clock = Day.Instant(world.Now), Reports = { reports } };
         if (world.Now == truth.Now.Seconds)
-            batch.Instructions.AddRange(truth.Pins.Select(pin => new Instruction { Pin = day.Record(pin) }));
+            batch.Instructions.AddRange(truth.Pins.Select(pin => new Instruction { Pin = Day.Record(pin) }));
         batch.Delays.AddRange(
-            _hidden.Where(delay => everything || HasBegun(delay)).Select(delay => delay.ToReport(day)));
+            _hidden.Where(delay => everything || HasBegun(delay)).Select(delay => delay.ToReport(Day)));
         _hidden.RemoveAll(delay => everything || HasBegun(delay));
         foreach (var known in _disruptions.ToList())
         {
@@ -95,10 +98,10 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
             else if ((known.Estimate, known.IsBlind) != (estimate, blind)
                 && (everything || disruption.Start.Seconds <= world.Now))
             {
-                var declared = disruption.ToDeclaration(day);
+                var declared = disruption.ToDeclaration(Day);
                 declared.Id = known.Id;
-                declared.Start = day.Instant(disruption.Start.Seconds);
-                declared.EstimatedEnd = blind ? null : day.Instant(estimate.Seconds);
+                declared.Start = Day.Instant(disruption.Start.Seconds);
+                declared.EstimatedEnd = blind ? null : Day.Instant(estimate.Seconds);
                 declared.Cause = Cause ?? "";
                 batch.Declarations.Add(declared);
                 known.Estimate = estimate;
@@ -115,14 +118,15 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     public static TrainReport? ReportOf(OperatingDay day, Day world, int id)
     {
         var row = Events.RowOf(id);
+        var timetable = day.Railway.Timetable;
         bool through = world.Arrival[row] == world.Departure[row];
         bool arrival = Events.KindOf(id) == EventKind.Arrival;
         return through && arrival ? null : new TrainReport
         {
             Kind = through ? Kind.Passed : arrival ? Kind.Arrived : Kind.Departed,
-            Train = day.Runs[day.Rows[row].Train],
+            Train = day.Runs[timetable.Original(day.Rows[row].Train)],
             Station = day.Rows[row].Call.Station,
-            Visit = day.Railway.Timetable.VisitOf(row, EventKind.Departure),
+            Visit = timetable.VisitOf(timetable.Original(row), EventKind.Departure),
             Time = day.Instant(world.TimeOf(id)),
             Platform = world.Platform[row] ?? "",
             Track = arrival ? 0 : world.Track[row],
@@ -132,10 +136,10 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     // A slow leg shows when the train has left, and a late departure when the train is there and due to go.
     private bool HasBegun(Delay delay)
     {
-        var row = day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
+        var row = Day.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure);
         return delay.Kind == DelayKind.LongerRun
-            ? world.HasHappened(Events.Departure(row))
-            : day.Rows[row].Departure <= world.Now
+            ? world.HasHappened(Events.Departure(world.Day.RowMaking(row, EventKind.Departure)))
+            : Day.Rows[row].Departure <= world.Now
                 && (!world.Day.Arrives(row) || world.HasHappened(Events.Arrival(row)));
     }
 

@@ -138,8 +138,10 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
             Updated?.Invoke(update);
             if (update.Plan is not { } plan)
                 return false;
+            day = feed.Day = day.With(plan.Summary.Paths);
+            world.Extend(day.Railway);
             var read = day.Read(plan);
-            Log.Count(plan.Summary, day.Seconds(plan.Summary.Now), read);
+            Log.Count(plan.Summary, day.Seconds(plan.Summary.Now), read.Stated(day.Railway));
             world.Truth = feed.TruthAfter(plan.Summary);
             bool followed = world.Follow(read);
             Log.UnfollowedPlans += followed ? 0 : 1;

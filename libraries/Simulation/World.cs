@@ -11,8 +11,8 @@ public sealed class World
     /// <summary>Times are worked out this far ahead, and relied on for the first part of that.</summary>
     private const int Lookahead = 2700, Reliable = 900;
 
-    private readonly Railway _railway;
-    private readonly bool[] _done;
+    private Railway _railway;
+    private bool[] _done;
     private Plan _plan = new();
     private int _timedUntil;
 
@@ -40,6 +40,17 @@ public sealed class World
     public Day Day { get; private set; }
 
     public bool HasHappened(int id) => _done[id];
+
+    /// <summary>Goes on with a railway that has more paths, so that plans which use those can be followed.</summary>
+    public void Extend(Railway railway)
+    {
+        if (railway == _railway)
+            return;
+        Day = Day.Of(railway, Day.Scenario, _plan with { Trains = [.. DifferingTrains()] });
+        _railway = railway;
+        Array.Resize(ref _done, 2 * Day.Rows.Length);
+        _timedUntil = Now;
+    }
 
     /// <summary>
     /// Makes the trains follow a plan. Returns false if they have already done otherwise, and they then go on with the
@@ -73,11 +84,8 @@ public sealed class World
     /// The day as it was run, and as it will be if no other plan comes; null if that plan leads nowhere.
     /// </summary>
     public Plan? WholeDay() => Follow(_plan, Timing.Never) && !Day.Arrival.Contains(Timing.Never)
-        ? _plan with
-        {
-            Trains = [.. TrainIndex.Range(0, _railway.Trains.Count).Select(Differing).OfType<PlannedTrain>()],
-        }
-        : null;
+        ? (_plan with { Trains = [.. DifferingTrains()] }).Stated(_railway)
+            : null;
 
     private bool Follow(Plan plan, int limit)
     {
@@ -116,7 +124,7 @@ public sealed class World
             var first = timetable.FirstRow(train);
             var last = timetable.LastRow(train);
             var given = listed.GetValueOrDefault(_railway.Trains[train].Id);
-            if (given is null && !Day.Listed[train] && (Day.Rows[first].IsEmptyRun || IsAsTimetabled(first, last)))
+            if (given is null && !Day.Listed[train] && (Day.Rows[first].IsOptional || IsAsTimetabled(first, last)))
                 continue;
             var calls = new PlannedCall[last - first + 1];
             for (var row = first; row <= last; row++)
@@ -150,12 +158,13 @@ public sealed class World
             Departure = Time(call.Departure, left, Day.Departure[row], planned.Departure),
             Skip = (arrived ? Day.Skip[row] : call.Skip) && call.Departure is not null
                 && !Day.Conditions.HasLongerDwell(row),
+            AddsStop = arrived ? Day.AddedStops.Contains(row) : call.AddsStop,
             RouteIn = arrived ? Day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)) : call.RouteIn,
             RouteOut = left ? Day.NamedRoutes.GetValueOrDefault(Events.Departure(row)) : call.RouteOut,
         };
 
         ServiceTime? Time(ServiceTime? given, bool done, int actual, int due) =>
-            given is { } time ? new ServiceTime(done ? actual : Math.Max(Math.Max(time.Seconds, due), Now)) : null;
+            given is { } time ? new ServiceTime(done ? actual : Math.Max(Math.Max(time.Seconds, planned is { IsNewPath: true, IsNewCall: true } ? 0 : due), Now)) : null;
     }
 
     private bool IsAsTimetabled(CallIndex first, CallIndex last)
@@ -183,6 +192,9 @@ public sealed class World
         ];
     }
 
+    private IEnumerable<PlannedTrain> DifferingTrains() =>
+        TrainIndex.Range(0, _railway.Trains.Count).Select(Differing).OfType<PlannedTrain>();
+
     private PlannedTrain? Differing(TrainIndex train)
     {
         var rows = CallIndex.Range(_railway.Timetable.FirstRow(train), _railway.Trains[train].Calls.Count).ToList();
@@ -191,6 +203,7 @@ public sealed class World
             Platform = Day.ChangesPlatform(row) ? Day.Platform[row] : null,
             Track = Day.Track[row] == Day.Rows[row].Track ? null : Day.Track[row],
             Skip = Day.Skip[row],
+            AddsStop = Day.AddedStops.Contains(row),
             RouteIn = Day.NamedRoutes.GetValueOrDefault(Events.Arrival(row)),
             RouteOut = Day.NamedRoutes.GetValueOrDefault(Events.Departure(row)),
         });

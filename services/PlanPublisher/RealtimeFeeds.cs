@@ -30,7 +30,7 @@ internal sealed class RealtimeFeeds(Archive archive, TimeProvider time)
             .Produces<byte[]>(200, Protobuf)
             .ProducesProblem(503);
         feeds.MapGet("/alerts", (RealtimeFeeds feeds) => feeds.AnswerAsync(written => written.Alerts))
-            .WithSummary("The open disruptions, as GTFS-Realtime").Produces<byte[]>(200, Protobuf).ProducesProblem(503);
+            .WithSummary("The open disruptions, diversions and added stops, as GTFS-Realtime").Produces<byte[]>(200, Protobuf).ProducesProblem(503);
     }
 
     private async Task<IResult> AnswerAsync(Func<Written, byte[]> choose)
@@ -55,13 +55,14 @@ internal sealed class RealtimeFeeds(Archive archive, TimeProvider time)
 
     private static Written Write(PlanInStore plan, Situation situation, long now)
     {
-        var updates = RealtimeWriter.TripUpdates(
-            plan.Day, Announcements.TrainsOf(plan), plan.Stored.Summary.Now.Seconds, now);
+        var summary = plan.Stored.Summary;
+        var updates = RealtimeWriter.TripUpdates(plan.Day, Announcements.TrainsOf(plan), summary.Now.Seconds, now);
         var open = from one in situation.Disruptions
                    where one.State.Cleared is null
                    let expected = one.State.ExpectedEnd ?? one.State.Declaration.EstimatedEnd
                    select new AlertSubject(one.State.Declaration.Id, one.Model, expected?.Seconds);
-        var alerts = RealtimeWriter.Alerts(situation.Day, open, endIsKnown: false);
+        var news = Announcements.TrainsOf(situation.Day, plan.On(situation.Day), summary.Actions, summary.Stranded);
+        var alerts = new AlertWriter(situation.Day, news, now).Entities(open, endIsKnown: false);
         return new(
             plan.Version, now, RealtimeWriter.Feed(updates, now).ToByteArray(),
             RealtimeWriter.Feed(alerts, now).ToByteArray());

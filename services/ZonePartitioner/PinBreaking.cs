@@ -53,14 +53,20 @@ internal static class PinBreaking
     {
         var trains = stuck.Select(train => situation.Day.Railway.Trains[train]).ToList();
         var involved = pins.FindAll(
-            entry => trains.Exists(train => entry.Pin.Decision is Turning { Train: null } anyTurn
-                ? train.Calls.Any(call => call.Station == anyTurn.Station)
-                : entry.Pin.Trains.Contains(train.Id)));
+            entry => trains.Exists(train => BearsOn(entry.Pin, train)));
         return involved.ConvertAll(entry => WithoutPlan(situation, entry));
     }
 
     public static BrokenPin WithoutPlan(Situation situation, (string Id, Pin Pin) entry) =>
         new() { Id = entry.Id, Cause = $"No plan was found in which {entry.Pin.Describe(situation.Day.Railway)}." };
+
+    private static bool BearsOn(Pin pin, Train train) => pin.Decision switch
+    {
+        Turning { Train: null } anyTurn => train.Calls.Any(call => call.Station == anyTurn.Station),
+        LinePattern pattern => train.Line == pattern.Line,
+        EmptyMove move => move.Concerns(train),
+        _ => pin.Trains.Contains(train.Id) || pin.Trains.Contains(train.Replaces?.Train),
+    };
 
     private static bool Closes(Disruption disruption, Decision decision, Situation situation)
     {

@@ -47,6 +47,10 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
             yield return New(ride, $"{_train.Id}+{news.PieceOf(ride[0])}");
     }
 
+    /// <summary>The trips by which GTFS lists the train.</summary>
+    public IEnumerable<TripDescriptor> Trips() =>
+        _train.Listings().Select(listed => Update(listed, TripRelationship.Scheduled).Trip);
+
     // Each ride lists the calls of one run of legs that is not known to be cancelled.
     private IEnumerable<List<int>> Rides()
     {
@@ -65,7 +69,7 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
 
     private bool IsSkipped(int call) => news.Calls[call].Skip && HasTime(call);
 
-    private bool IsStop(int call) => !_train.Calls[call].Passes && !IsSkipped(call);
+    private bool IsStop(int call) => (!_train.Calls[call].Passes || news.Calls[call].AddsStop) && !IsSkipped(call);
 
     private long Instant(ServiceTime? time) => day.Instant(time!.Value.Seconds).Seconds;
 
@@ -185,6 +189,7 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
                 Departure = new() { Time = latest, Delay = (int)(latest - DueOut(call)) },
                 StopTimeProperties = startsHere ? new() { DropOffType = Service.None }
                     : endsHere ? new() { PickupType = Service.None }
+                    : news.Calls[call].AddsStop ? new() { PickupType = Service.Regular, DropOffType = Service.Regular }
                     : null,
             };
         }

@@ -156,7 +156,7 @@ public sealed class FeedBatchBuilder(TrainLookup trainLookup, FeedStatus status,
         _batch.Reports.Add(new TrainReport
         {
             Kind = Events.KindOf(id) == EventKind.Arrival ? Kind.Arrived : Kind.Departed,
-            Train = day.Runs[day.Rows[row].Train],
+            Train = day.Runs[day.Railway.Timetable.Original(day.Rows[row].Train)],
             Station = day.Rows[row].Call.Station,
             Visit = day.Railway.Timetable.VisitOf(row, EventKind.Departure),
             Time = new() { Seconds = time },
@@ -170,7 +170,7 @@ public sealed class FeedBatchBuilder(TrainLookup trainLookup, FeedStatus status,
     {
         update.Train = trainLookup.Day.Runs[train];
         update.Source = status.Name;
-        if ((update.Whole || update.Calls.Count > 0) && !update.Equals(_updated.GetValueOrDefault(train)))
+        if ((update.Whole || update.Calls.Count + update.Diversion.Count > 0) && !update.Equals(_updated.GetValueOrDefault(train)))
         {
             _updated[train] = update;
             _batch.Updates.Add(update);
@@ -189,25 +189,26 @@ public sealed class FeedBatchBuilder(TrainLookup trainLookup, FeedStatus status,
         var calls = Alignment.Of(trainLookup, listing, journey.Calls, doubt => ambiguity = doubt);
         if (ambiguity is not null)
             status.Warning = $"{journey} {ambiguity}";
-        if (calls.Count == 0 && journey is { Calls.Count: > 0, Cancelled: false })
+        var strays = journey.Calls.Except(calls.Select(aligned => aligned.Call)).ToList();
+        var detour = journey.Cancelled ? null : StrayCalls.DetourOf(trainLookup, listing.Train, journey, calls);
+        if (calls.Count == 0 && detour is null && journey is { Calls.Count: > 0, Cancelled: false })
         {
             Unmatched($"{journey} makes no such call at {journey.Calls[0]}");
             return TrainIndex.None;
         }
 
         // A stop that the railway does not know may be one of those that the list seems to lack.
-        var strays = journey.Calls.Except(calls.Select(aligned => aligned.Call)).ToList();
         if (strays.Exists(call => trainLookup.StationOf(call).IsNone))
             journey = journey with { ListsEveryStop = false };
         var itinerary = new JourneyEvents(trainLookup, listing.Train, journey, calls);
         foreach (var (id, time, platform) in itinerary.Observed)
             Report(id, time, platform);
-        Update(listing.Train, itinerary.Update());
+        Update(listing.Train, new TrainUpdate(itinerary.Update()) { Diversion = { detour?.Way ?? [] } });
         Matched(listing.Train);
 
         var stray = journey.Cancelled
             ? null
-            : strays.Find(call => call is not { Arrival.Cancelled: true, Departure.Cancelled: true });
+            : strays.Find(call => StrayCalls.IsMade(call) && (detour is null || trainLookup.StationOf(call).IsNone));
         string? offItsWay = stray is null ? null : $"is to call at {stray}, which is not on its way";
         if ((journey.Doubt ?? ambiguity ?? offItsWay ?? itinerary.Doubt) is { } left)
             NotUnderstood($"{journey} {left}");

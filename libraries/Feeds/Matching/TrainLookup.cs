@@ -34,6 +34,7 @@ public sealed class TrainLookup
         Listings =
         [
             .. from one in day.Railway.Trains.Index()
+               where one.Item is { Replaces: null, IsUnlisted: false }
                from listed in (one.Item with { Id = day.Runs[one.Index].Id }).Listings()
                select new Listing(new TrainIndex(one.Index), listed),
         ];
@@ -72,8 +73,7 @@ public sealed class TrainLookup
                 ?? platforms.FirstOrDefault(platform => platform.Codes.Contains(stop));
     }
 
-    public IEnumerable<CallIndex> RowsOf(TrainIndex train) =>
-        CallIndex.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count);
+    public IEnumerable<CallIndex> RowsOf(TrainIndex train) => Day.Railway.Timetable.CallsOf(train);
 
     public long Due(CallIndex row) => Origin + Math.Max(Day.Rows[row].Arrival, Day.Rows[row].Departure);
 
@@ -143,9 +143,9 @@ public sealed class TrainLookup
     {
         var best = CallIndex.None;
         var least = long.MaxValue;
-        foreach (var row in trains.SelectMany(RowsOf))
+        foreach (var row in trains.SelectMany(train => RowsOf(train).Concat(RowsOffItsWay(train))))
         {
-            if (!stations.Contains(Day.Rows[row].Station) || Plan?.IsUnused(row) == true)
+            if (!stations.Contains(Day.Rows[row].Station) || (Plan?.IsUnused(row) == true && !Day.Rows[row].IsDiversion))
                 continue;
             long due = Due(row);
             long planned = Math.Max(due, Origin + Math.Max(Plan?.Arrival[row] ?? 0, Plan?.Departure[row] ?? 0));
@@ -169,6 +169,9 @@ public sealed class TrainLookup
     public long Leaves(TrainIndex train) =>
         Due(Day.Railway.Timetable.FirstRow(train))
             - Zone.StartOf(ServiceDates.Parse(Day.Runs[train].ServiceDate)).ToUnixTimeSeconds();
+
+    private IEnumerable<CallIndex> RowsOffItsWay(TrainIndex train) =>
+        Day.Railway.Timetable.DiversionsOf(train).SelectMany(RowsOf).Where(row => Day.Rows[row].IsNewCall);
 
     private static ILookup<string, T> Index<T>(IEnumerable<(string? Key, T Value)> entries) =>
         entries

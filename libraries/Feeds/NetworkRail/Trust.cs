@@ -141,6 +141,7 @@ internal sealed class Trust(Places places, Activations activations)
         var trainLookup = builder.TrainLookup;
         var row = trainLookup.Nearest(
             activations.Candidates(id, trainLookup), places.Stations(body.Text("loc_stanox"), trainLookup), leaves);
+        row = row.Exists && trainLookup.Day.Rows[row].IsDiversion ? CallIndex.None : row;
         var train = row.Exists ? trainLookup.Day.Rows[row].Train : activations.Scheduled(id, trainLookup);
         if (type != NewOrigin)
         {

@@ -32,30 +32,16 @@ public sealed partial class Day
     /// <summary>Whether the train, or a piece of it, starts at the row.</summary>
     public bool Starts(CallIndex row) => Leaves(row) && !Arrives(row) && OtherHalf(row).IsNone;
 
-    /// <summary>The row by which a call's event is made: its own, or that of the diversion which stands in for it.</summary>
-    public CallIndex RowMaking(CallIndex row, EventKind kind)
-    {
-        if (DiversionOf(Rows[row].Train) is not { Exists: true } path)
-            return row;
-        var end = kind == EventKind.Departure ? Railway.Timetable.FirstRow(path) : Railway.Timetable.LastRow(path);
-        return Railway.Timetable.Original(end) == row ? end : row;
-    }
+    /// <inheritdoc cref="Timetable.RowMaking"/>
+    public CallIndex RowMaking(CallIndex row, EventKind kind) =>
+        Railway.Timetable.RowMaking(DiversionOf(Rows[row].Train), row, kind);
 
     /// <summary>The leg by which the train has come to the row, or none if it starts there.</summary>
     public CallIndex LegInto(CallIndex row) =>
         Arrives(row) ? row.Previous : OtherHalf(row) is { Exists: true } arrival ? arrival.Previous : CallIndex.None;
 
     /// <summary>A train's calls in the order of its way, with those of its diversion in place of the replaced ones.</summary>
-    public List<CallIndex> WayOf(TrainIndex train)
-    {
-        var timetable = Railway.Timetable;
-        List<CallIndex> way = [.. timetable.CallsOf(train)];
-        if (DiversionOf(train) is not { Exists: true } path)
-            return way;
-        var (from, to) = timetable.ReplacedBy(path);
-        var via = timetable.CallsOf(path).Where(row => Rows[row].IsNewCall);
-        return [.. way.Where(row => row <= from), .. via, .. way.Where(row => row >= to)];
-    }
+    public List<CallIndex> WayOf(TrainIndex train) => [.. Railway.Timetable.CallsBy(train, DiversionOf(train))];
 
     /// <summary>Whether two legs are timetabled to be coupled, and do run as one train.</summary>
     public bool RunTogether(CallIndex leg, CallIndex other) => Railway.Timetable.Formations.AreCoupled(leg, other)

@@ -23,4 +23,13 @@ public static class Events
 
     public static int Planned(this TimetableRow[] rows, int id) =>
         id % 2 == 0 ? rows[id / 2].Arrival : rows[id / 2].Departure;
+
+    /// <summary>
+    /// The time that an event would have if its train kept the planned pace. That is its planned time, except at the
+    /// end of a diversion, where the plan is that of the train's own way.
+    /// </summary>
+    public static int AtPlannedPace(this TimetableRow[] rows, int id) =>
+        rows[id / 2] is { IsDiversion: true, IsLast: true } && rows[(id / 2) - 1] is var before
+            ? before.Departure + before.PlannedRun
+            : rows.Planned(id);
 }

@@ -42,6 +42,11 @@ public sealed class Formations
 
     public bool AreCoupled(CallIndex leg, CallIndex other) => leg != other && Of(leg) is [_, ..] own && own == Of(other);
 
+    /// <summary>The same event of the other portions that are timetabled to be coupled on its leg.</summary>
+    public IEnumerable<int> EventsWith(int id) => Of(Events.LegOf(id)) is [_, ..] portions
+        ? portions.Select(leg => id + (2 * (leg - Events.LegOf(id)))).Where(other => other != id)
+        : [];
+
     /// <summary>The trains that form one with this train somewhere.</summary>
     public IEnumerable<TrainIndex> PartnersOf(TrainIndex train) => IsEmpty
         ? []

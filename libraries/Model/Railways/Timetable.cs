@@ -153,6 +153,25 @@ public sealed class Timetable
     public (CallIndex From, CallIndex To) ReplacedBy(TrainIndex diversion) =>
         (Original(FirstRow(diversion)), Original(LastRow(diversion)));
 
+    /// <summary>A train's calls in the order of its way, if it goes by a diversion or by none.</summary>
+    public IEnumerable<CallIndex> CallsBy(TrainIndex train, TrainIndex diversion)
+    {
+        if (diversion.IsNone)
+            return CallsOf(train);
+        var (from, to) = ReplacedBy(diversion);
+        var via = CallsOf(diversion).Where(row => Rows[row].IsNewCall);
+        return CallsOf(train).Where(row => row <= from).Concat(via).Concat(CallsOf(train).Where(row => row >= to));
+    }
+
+    /// <summary>The row by which a call's event is made: that of the diversion which stands in for it, or its own.</summary>
+    public CallIndex RowMaking(TrainIndex diversion, CallIndex row, EventKind kind)
+    {
+        if (diversion.IsNone)
+            return row;
+        var end = kind == EventKind.Departure ? FirstRow(diversion) : LastRow(diversion);
+        return Original(end) == row ? end : row;
+    }
+
     /// <summary>Where the train's calls are in an array that has an item for each row.</summary>
     public Range RangeOf(TrainIndex train) => _firstRow[train].Value.._firstRow[train + 1].Value;
 

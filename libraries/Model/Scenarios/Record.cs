@@ -117,6 +117,6 @@ public static class Record
         }
 
         ref int Time(int e) => ref e % 2 == 0 ? ref record[e / 2].Arrival : ref record[e / 2].Departure;
-        int Planned(int e) => e % 2 == 0 ? timetable.Rows[e / 2].Arrival : timetable.Rows[e / 2].Departure;
+        int Planned(int e) => timetable.Rows.AtPlannedPace(e);
     }
 }

@@ -34,6 +34,9 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             .. _actions.SkippedStops.Steps, .. _actions.Orders.Steps, .. _actions.Routes.Steps,
             .. _actions.HeldOnTheLine.Steps,
             .. _actions.Holds.Steps.Where(IsWorthTelling), .. _actions.EmptyRuns.Steps,
+            .. _actions.Diversions.Steps,
+            .. _actions.AddedStops.Steps,
+            .. _actions.Uncouplings.Steps,
             .. _open.Where(place => place.Closed).SelectMany(Resumptions),
         ];
         var all = steps.Select(step => (Step: step, Action: Of(step)))
@@ -44,7 +47,7 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             action.Reason = reasons.Of(step);
             action.Warnings.AddRange(_cautions.Of(step));
             action.Provisional =
-                new[] { step.Row, step.Other }.Any(row => row.Exists && dependent.Contains(day.Rows[row].Train));
+                new[] { step.Row, step.Other }.Any(row => row.Exists && dependent.Contains(day.Railway.Timetable.Original(day.Rows[row].Train)));
         }
 
         foreach (var (_, turn) in all.Where(one =>
@@ -79,14 +82,15 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
         var operating = situation.Day;
         var kind = (Kind)(step.Kind + 1);
         var run = operating.Runs[day.Rows[step.Row].Train];
-        var partner = kind is Kind.Turn or Kind.Order ? operating.Runs[day.Rows[step.Other].Train] : null;
+        var partner = kind is Kind.Turn or Kind.Order or Kind.Uncoupling ? operating.Runs[day.Rows[step.Other].Train] : null;
         string? value = kind switch
         {
-            Kind.Turn or Kind.Order => $"{partner!.ServiceDate}/{partner.Id}",
+            Kind.Turn or Kind.Order or Kind.Uncoupling => $"{partner!.ServiceDate}/{partner.Id}",
             Kind.Cancellation => $"{operating.CallOf(step.Other)}",
             Kind.Shunt => $"{day.Shunts.First(move => move.Row == step.Row).Direction}",
             Kind.Platform => day.Platform[step.Row],
             Kind.Track => $"{day.Track[step.Row]}",
+            Kind.Diversion => operating.Runs[day.DiversionOf(day.Rows[step.Row].Train)].Id,
             Kind.Route =>
                 $"{day.NamedRoutes.GetValueOrDefault(Events.Arrival(step.Row))}"
                     + $"/{day.NamedRoutes.GetValueOrDefault(Events.Departure(step.Row))}",
@@ -99,7 +103,7 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             Train = run,
             Station = day.StationOf(step.Row).Id,
             Call = operating.CallOf(step.Row),
-            ToCall = kind == Kind.Cancellation ? operating.CallOf(step.Other) : 0,
+            ToCall = kind is Kind.Cancellation or Kind.Diversion ? operating.CallOf(step.Other) : 0,
             Other = partner,
             OtherCall = partner is null ? 0 : operating.CallOf(step.Other),
             Due = operating.Instant(step.Time),
@@ -124,12 +128,15 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             .. from place in _open
                from passage in place.Passages
                let leaves = day.Leaves(passage.From) ? day.Departure[passage.From] : day.Rows[passage.From].Departure
-               where !day.Conditions.HasLeft(passage.From) && leaves >= place.Start
+               where !day.Conditions.HasLeft(passage.From) && !HasGoneRound(passage.From) && leaves >= place.Start
                    && (leaves >= day.Conditions.Now || !final.Contains(passage.From))
                    && Math.Min(leaves, day.Rows[passage.From].Departure) < place.End + Resuming
                select day.Rows[passage.From].Train,
         ];
     }
+
+    private bool HasGoneRound(CallIndex leg) => day.IsReplaced(leg)
+        && day.Conditions.HasLeft(day.Railway.Timetable.FirstRow(day.DiversionOf(day.Rows[leg].Train)));
 
     private IEnumerable<ActionLine> Resumptions(DisruptedPlace place) =>
         from passage in place.Passages

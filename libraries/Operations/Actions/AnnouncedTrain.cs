@@ -10,7 +10,7 @@ public sealed class AnnouncedTrain
 {
     private readonly bool[] _awaited;
 
-    /// <param name="cuts">The first legs of its cancellations that wait for approval.</param>
+    /// <param name="cuts">The first legs of its cancellations and diversions that wait for approval.</param>
     /// <param name="starts">
     /// The legs that it is to run with the unit of a turn or a shunt that waits for approval.
     /// </param>
@@ -38,6 +38,9 @@ public sealed class AnnouncedTrain
 
     /// <summary>The calls as the plan has them, whether or not that may be told.</summary>
     public IReadOnlyList<PlannedCall> Calls { get; }
+
+    /// <summary>The path of its diversion, if it is known to have one. The calls that this replaces are skipped.</summary>
+    public Train? DivertedBy { get; init; }
 
     /// <summary>Whether it is known that the train does not run this leg.</summary>
     public bool IsCancelled(int leg) => !Runs(leg) && !_awaited[leg];

@@ -24,28 +24,65 @@ public static class Announcements
     {
         var stuckAt = stranded.ToLookup(stuck => stuck.Train, stuck => (int?)stuck.Call);
         var waiting = actions.Where(action => action.AwaitingApproval).ToLookup(action => action.Kind);
-        var cuts = waiting[Kind.Cancellation].ToLookup(cut => cut.Train, cut => cut.Call);
-        var starts = waiting[Kind.Turn].Select(turn => (Train: turn.Other, Call: turn.OtherCall))
-            .Concat(waiting[Kind.Shunt].Select(shunt => (shunt.Train, shunt.Call)))
+        var diverting = waiting[Kind.Diversion].Select(action => action.Train).ToHashSet();
+        var cuts = waiting[Kind.Cancellation].Concat(waiting[Kind.Diversion]).ToLookup(cut => cut.Train, cut => cut.Call);
+        var stops = waiting[Kind.AddedStop].ToLookup(stop => stop.Train, stop => stop.Call);
+        var starts = waiting[Kind.Turn].Select(turn => OwnCall(turn.Other, turn.OtherCall))
+            .Concat(waiting[Kind.Shunt].Select(shunt => OwnCall(shunt.Train, shunt.Call)))
             .ToLookup(start => start.Train, start => start.Call);
+        var diversions = plan.Trains.Where(entry => entry.Calls[0].Departure is not null)
+            .Select(entry => (Path: day.Railway.FindTrain(entry.Id)!, entry.Calls))
+            .Where(one => one.Path.Replaces is not null)
+            .ToDictionary(one => one.Path.Replaces!.Train);
         return from train in plan.Trains.UnionBy(PlannedTrain.Extras(day.Railway), train => train.Id)
-               where day.Railway.FindTrain(train.Id)?.IsEmptyRun != true
+               where day.Railway.FindTrain(train.Id) is { IsOptional: false, IsUnlisted: false }
                let run = day.RunOf(train.Id)
-               select new AnnouncedTrain(run, train, cuts[run], starts[run], stuckAt[run].Min());
+               let diversion = diversions.GetValueOrDefault(train.Id)
+               let told = diversion.Path is null ? train : RunningThrough(train, diversion.Path.Replaces!, diversion.Calls)
+               select new AnnouncedTrain(run, WithoutStops(told, stops[run]), cuts[run], starts[run], stuckAt[run].Min())
+               {
+                   DivertedBy = diverting.Contains(run) ? null : diversion.Path,
+               };
+
+        (TrainRun Train, int Call) OwnCall(TrainRun run, int call) =>
+            day.RowOf(run, call) is { Exists: true } row && day.Railway.Timetable.Original(row) is var own
+                ? (day.Runs[day.Rows[own].Train], day.CallOf(own))
+                : (run, call);
     }
+
+    // To its passengers, a diverted train runs on without the stops in between.
+    private static PlannedTrain RunningThrough(
+        PlannedTrain train, ReplacedStretch replaced, IReadOnlyList<PlannedCall> path)
+    {
+        var (_, from, to) = replaced;
+        PlannedCall[] calls = [.. train.Calls];
+        calls[from] = calls[from] with { Departure = path[0].Departure, Platform = path[0].Platform };
+        calls[to] = calls[to] with { Arrival = path[^1].Arrival, Platform = path[^1].Platform };
+        for (int call = from + 1; call < to; call++)
+            calls[call] = new PlannedCall(calls[call].Station, path[0].Departure, path[0].Departure) { Skip = true };
+        return train with { Calls = calls };
+    }
+
+    private static PlannedTrain WithoutStops(PlannedTrain train, IEnumerable<int> undecided) => !undecided.Any()
+        ? train
+        : train with
+        {
+            Calls = [.. train.Calls.Select((call, place) => undecided.Contains(place) ? call with { AddsStop = false } : call)],
+        };
 
     private static TrainNews StopsOf(OperatingDay day, AnnouncedTrain train)
     {
-        var news = new TrainNews { Train = train.Run };
+        var news = new TrainNews { Train = train.Run, DivertedBy = { train.DivertedBy?.Calls.Select(call => call.Station) ?? [] } };
         foreach (var (index, call) in train.Calls.Index())
         {
             var timetabled = day.Rows[day.RowOf(train.Run, index)].Call;
-            if (timetabled.Passes || !(train.KnowsArrival(index) || train.KnowsDeparture(index)))
+            if ((timetabled.Passes && !call.AddsStop) || !(train.KnowsArrival(index) || train.KnowsDeparture(index)))
                 continue;
             news.Stops.Add(new StopNews
             {
                 Call = index,
                 Piece = train.PieceOf(index),
+                Added = call.AddsStop,
                 Station = call.Station,
                 Arrival = !call.Skip && train.Arrival(index) is { } arrival ? day.Instant(arrival.Seconds) : null,
                 Departure = !call.Skip && train.Departure(index) is { } departure

@@ -6,15 +6,17 @@ namespace RailOps.Operations;
 /// <summary>Which actions a person decides on together, and which of those decisions are still open.</summary>
 public static class Approvals
 {
+    private static readonly Kind[] OnTheirOwn = [Kind.Cancellation, Kind.Diversion, Kind.AddedStop, Kind.Uncoupling];
+
     /// <summary>
-    /// Each turn or shunt, followed by the cancellations that it belongs with; and each cancellation that belongs with
-    /// none. A cancellation that has a turn at both ends is part of both decisions.
+    /// Each turn or shunt, followed by the cancellations and the empty run that it belongs with; and each other decision that changes the service. A cancellation that has a turn at both ends is part of both decisions.
     /// </summary>
     public static List<PlanAction[]> Decisions(IEnumerable<PlanAction> actions)
     {
         var byKind = actions.ToLookup(action => action.Kind);
         var cuts = byKind[Kind.Cancellation]
             .SelectMany(cut => (IEnumerable<(int Call, PlanAction Cut)>)[(cut.Call, cut), (cut.ToCall, cut)])
+            .Concat(byKind[Kind.EmptyRun].Select(run => (run.Call, Cut: run)))
             .ToLookup(end => (end.Cut.Train, end.Call), end => end.Cut);
         List<PlanAction[]> decisions =
         [
@@ -26,7 +28,8 @@ public static class Approvals
         return
         [
             .. decisions,
-            .. byKind[Kind.Cancellation].Where(cut => !attached.Contains(cut.Id)).Select(cut => new[] { cut }),
+            .. OnTheirOwn.SelectMany(kind => byKind[kind]).Where(action => !attached.Contains(action.Id))
+                .Select(action => new[] { action }),
         ];
     }
 

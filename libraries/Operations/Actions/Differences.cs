@@ -32,7 +32,8 @@ public static class Differences
                     .SelectMany(cut => cut.Legs(day.Railway))).Any(),
             Kind.Shunt => past.HasLeft(row)
                 || (past.HasArrived(row) && day.Shunts.Any(move => move.Row == row && move.Committed)),
-            Kind.Platform or Kind.SkippedStop => past.HasArrived(row) || past.HasLeft(row),
+            Kind.Platform or Kind.SkippedStop or Kind.AddedStop => past.HasArrived(row) || past.HasLeft(row),
+            Kind.Diversion => past.HasLeft(day.RowMaking(row, EventKind.Departure)),
             Kind.Route =>
                 past.HasLeft(row) || (past.HasArrived(row) && !day.NamedRoutes.ContainsKey(Events.Departure(row))),
             Kind.OpenLineHold => past.HasArrived(row.Next),

@@ -37,7 +37,7 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
     {
         var from = operating.RowOf(cut.Train, cut.Call);
         var to = operating.RowOf(cut.Train, cut.ToCall);
-        return CallIndex.Range(from, Math.Max(0, to - from)).Where(day.Leaves);
+        return CallIndex.Range(from, Math.Max(0, to - from)).Where(leg => day.Leaves(leg) || day.IsReplaced(leg));
     }
 
     /// <summary>Whether the action is a wait, and the train goes on no sooner than it said.</summary>
@@ -60,6 +60,8 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
             return "it is not in the timetable in force";
         if (action.Kind == Kind.Cancellation)
             row = LegsThatRun(action).FirstOrDefault(row);
+        if (day.IsReplaced(row) && day.Railway.Trains[day.DiversionOf(day.Rows[row].Train)] is var path)
+            return $"it is diverted from {day.Railway.NameOf(path.Calls[0].Station)}{Pin.ByWayOf(Diversion.Of(path).Via, day.Railway)}";
         if (day.IsCancelled(row) && day.CutAround(row) is var (from, to))
             return $"it is cancelled from {day.NameAt(from)} to {day.NameAt(to)}";
         if (!day.Leaves(row))
@@ -82,6 +84,9 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
         Kind.Order => operating.RowOf(action.Other, action.OtherCall) is { Exists: true } other
             && day.Departure[row] < day.Departure[other],
         Kind.SkippedStop => day.Skip[row],
+        Kind.AddedStop => day.AddedStops.Contains(row),
+        Kind.Diversion => day.DiversionOf(day.Rows[row].Train) is { Exists: true } path
+            && action.Id.EndsWith($"/{operating.Runs[path].Id}", StringComparison.Ordinal),
         Kind.OpenLineHold => WaitsAsLong(action),
         _ => true,
     };

@@ -39,7 +39,7 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
         Cancellation cut => pin.Forbidden && cut.Legs(_railway).Any(Cancelled.Contains),
         PlatformUse use when RoutedPlatform(Row(use.Train, use.Station, null)) is { } routed =>
             (routed == use.Platform) == pin.Forbidden,
-        DepartureOrder or HeldConnection => false,
+        DepartureOrder or HeldConnection or AddedStop or RunningAlone or EmptyMove or LinePattern => false,
         _ => !pin.Forbidden && HasLapsed(pin),
     };
 
@@ -62,6 +62,12 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
                 NoDeparture(held.To, held.Station) ?? NeverComes(Row(held.From, held.Station, EventKind.Arrival)),
             SkippedStop stop => NoApproach(Row(stop.Train, stop.Station, null)),
             Turning { Train: { } train } turning => All(Arrivals(train, turning.Station), NoUnit),
+            Diversion way => NoDeparture(way.Train, way.From),
+            Diverting { Train: { } train } => All(Legs(train), NoDeparture),
+            EmptyMove move when !pin.Forbidden => Made(move),
+            AddedStop stop => NoApproach(Row(stop.Train, stop.Station, null)),
+            RunningAlone portion => All(portion.Legs(_railway), NoDeparture),
+            LinePattern pattern => Over(pattern),
             _ => null,
         };
 
@@ -85,10 +91,36 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
 
     private string Place(CallIndex row) => _railway.Stations[day.Rows[row].Station].Name;
 
-    private bool HasArrived(CallIndex row) => past[row].Arrival != TimetableRow.NoTime;
+    private IEnumerable<CallIndex> Legs(string train) =>
+        _railway.Timetable.CallsOf(_railway.Timetable.Find(train, "train")).SkipLast(1);
+
+    // This is the diversion on which the row's train has set out, or none.
+    private TrainIndex WayOf(CallIndex row) => _railway.Timetable.DiversionsOf(day.Rows[row].Train)
+        .FirstOrDefault(path => past[_railway.Timetable.FirstRow(path)].Departure != TimetableRow.NoTime, TrainIndex.None);
+
+    private RecordedCall Past(CallIndex row, EventKind kind) => past[_railway.Timetable.RowMaking(WayOf(row), row, kind)];
+
+    private bool HasArrived(CallIndex row) => Past(row, EventKind.Arrival).Arrival != TimetableRow.NoTime;
+
+    private string? Bypassed(CallIndex row) =>
+        WayOf(row) is { Exists: true } path && _railway.Timetable.ReplacedBy(path) is var (from, to) && row > from && row < to
+            ? $"{Train(row)} has been diverted round {Place(row)}"
+            : null;
+
+    private string? Made(EmptyMove move) => _railway.Trains.Where(path => move.Concerns(path) && path.Stock == move.Stock)
+        .Select(path => Row(path.Id, move.From, EventKind.Departure))
+        .Where(row => past[row].Departure >= move.NotBefore.Seconds)
+        .Select(Left).FirstOrDefault();
+
+    private string? Over(LinePattern pattern) => snapshot.Now is { } now && day.Seconds(now) >= pattern.End.Seconds
+        && pattern.Members(_railway).All(member => NoDeparture(member.From) is not null)
+            ? "its period is over"
+            : null;
 
     private string? Left(CallIndex row) =>
-        past[row].Departure != TimetableRow.NoTime ? $"{Train(row)} has already left {Place(row)}" : null;
+        Past(row, EventKind.Departure).Departure != TimetableRow.NoTime
+            ? $"{Train(row)} has already left {Place(row)}"
+            : Bypassed(row);
 
     private string? NoDeparture(string train, string station) => NoDeparture(Row(train, station, EventKind.Departure));
 
@@ -133,7 +165,7 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
     {
         var next = _railway.Timetable.Next(day.Rows[row].Train);
         if (next.IsNone)
-            return snapshot.Now is { } now && past[row].Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
+            return snapshot.Now is { } now && Past(row, EventKind.Arrival).Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
         string id = _railway.Trains[next].Id;
         string station = day.Rows[row].Call.Station;
         return Left(_railway.Timetable.FirstRow(next)) is not null

@@ -59,6 +59,13 @@ public sealed class Situation
     public IEnumerable<Disruption> Open =>
         Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
 
+    /// <summary>The diversions that feeds have announced, except those of trains that are set aside.</summary>
+    public IEnumerable<Pin> DivertedWithout(IList<StrandedTrain> stranded) =>
+        from run in Snapshot.AnnouncedDiversions
+        let diversion = Diversion.Of(Day.Railway.FindTrain(Day.IdOf(run)!)!)
+        where !stranded.Any(one => one.Train.Equals(Day.RunOf(diversion.Train)))
+        select new Pin(diversion);
+
     /// <summary>
     /// The reported platforms that a plan is to use if it can, except those of trains that are set aside.
     /// </summary>

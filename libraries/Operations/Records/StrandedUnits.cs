@@ -57,6 +57,19 @@ internal sealed class StrandedUnits(
 
     private IEnumerable<int> PlannedPartners(TrainIndex train, CallIndex end)
     {
+        if (_timetable.Trains[train].Replaces is not null && _timetable.ReplacedBy(train) is var (from, to))
+        {
+            if (day.Rows[end].IsFirst)
+                yield return Events.Arrival(from);
+            yield return Events.Departure(to);
+        }
+
+        foreach (var path in _timetable.DiversionsOf(train))
+        {
+            yield return Events.Departure(_timetable.FirstRow(path));
+            yield return Events.Arrival(_timetable.LastRow(path));
+        }
+
         if (day.Rows[end].IsFirst && _timetable.Previous(train) is { Exists: true } previous)
             yield return Events.Arrival(_timetable.LastRow(previous));
         if (_timetable.Next(train) is { Exists: true } next)

@@ -102,9 +102,10 @@ internal abstract class PlanCommand : Command
         long now = _day.Instant(briefing.Scenario.Now.Seconds).Seconds;
         var open = briefing.Scenario.Disruptions.Select((one, index) => new AlertSubject($"{index + 1}", one))
             .Where(entry => entry.Disruption.End > briefing.Scenario.Now);
-        Write(_tripUpdates, RealtimeWriter.TripUpdates(
-            _day, Announcements.TrainsOf(_day, briefing.Plan, [], _stranded), now, now));
-        Write(_alerts, RealtimeWriter.Alerts(_day, open, endIsKnown: true));
+        var day = _day.With(briefing.Day.PathsInUse.Select(path => _day.Record(briefing.Day.Railway.Trains[path])));
+        var news = Announcements.TrainsOf(day, briefing.Plan.OnPaths(day.Railway).Plan, [], _stranded).ToList();
+        Write(_tripUpdates, RealtimeWriter.TripUpdates(day, news, now, now));
+        Write(_alerts, new AlertWriter(day, news, now).Entities(open, endIsKnown: true));
 
         void Write(Option<string> option, IEnumerable<FeedEntity> entities)
         {

@@ -51,6 +51,8 @@ internal sealed record BatchScenario(
         List<StrandedTrain> stranded = [];
         scenario = Plannable(scenario, situation, stranded, given.Pins.Count);
         var doubts = stranded.Select(one => StrandedTrains.Explain(one, day)).Concat(fleet.TakenOutNotices)
+            .Concat(batch.Updates.Where(update => update.Diversion.Count > 0).Select(update =>
+                $"{day.NameOf(update.Train)} is said to be diverted. Only a running RailOps follows that."))
             .Concat(refusals.OfType<Refusal>().Select(refusal => refusal.Cause));
         return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, stranded, [.. doubts]);
     }

@@ -65,6 +65,8 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
             string? told = before.Read(standing)?.Describe(before.Railway);
             standing.Station = Stations[standing.Station];
             standing.ToStation = Stations[standing.ToStation];
+            for (int index = 0; index < standing.Via.Count; index++)
+                standing.Via[index] = Stations[standing.Via[index]];
             if (after.Read(standing) is { } pin && Fits(pin))
                 continue;
             pins.Remove(standing);

@@ -1,3 +1,4 @@
+using RailOps.Hosting;
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
@@ -179,6 +180,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             _board.Post([$"A disruption has overrun, so {dropped}."], now, audit);
         _board.Expire(now);
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
+        var openUntil = new Timestamp { Seconds = now.Seconds + control.StepSeconds + OpenMargin };
+        if (IsUpset)
+            await OfferPathsAsync(openUntil, audit);
         _situation += IsUpset || Fleet!.Intake.HasRelief ? 1 : 0;
         _news += IsUpset || Desk.Released || Fleet!.Intake.HasNews ? 1 : 0;
         bool askedFor = Desk.Released || _urgent;
@@ -201,7 +205,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             News = _news,
             AskedFor = askedFor,
             Disruptions = { Disruptions.All },
-            OpenUntil = new Timestamp { Seconds = now.Seconds + control.StepSeconds + OpenMargin },
+            OpenUntil = openUntil,
             Memory = new()
             {
                 Editions = { _calendar.Editions },
@@ -224,6 +228,24 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
     private void Reconcile() =>
         Fleet?.Reconcile(Now!, IsFeedSilent, Disruptions.All, _heldForPeople, Pending.Concat(Reprieved));
+
+    private async Task OfferPathsAsync(Timestamp openUntil, AuditRecord audit)
+    {
+        var fleet = Fleet!;
+        var adopted = await archive.AdoptedAsync(Desk.State.Adopted);
+        var inUse = fleet.PathsInUse().Concat(adopted?.Day.PathsOf(adopted.Plan) ?? []);
+        var choice = new PathChoice(fleet.Day, Now!, openUntil)
+        {
+            Past = fleet.Past,
+            Disruptions = Disruptions.All,
+            Pins = Desk.State.Pins,
+            Delays = fleet.Delays,
+        };
+        if (Telemetry.InSpan("offer paths", () => choice.Key(inUse, control.Method)) is not { } key)
+            return;
+        await ChangeDayAsync(key, audit);
+        Reconcile();
+    }
 
     private async Task AddAsync(Edition edition, Timestamp? received, AuditRecord audit)
     {
@@ -322,9 +344,10 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         Each("added", batch.Added, additions.Take);
         if (additions.Key is { } key)
             await ChangeDayAsync(key, audit);
-
-        var fleet = Fleet!;
         var now = Now!;
+        if (Fleet!.DiversionsIn(batch, now) is [_, ..] diversions)
+            await ChangeDayAsync(Fleet.Day.With(diversions).Key, audit);
+        var fleet = Fleet!;
         _urgent |= batch.Urgent;
         Each("declarations", batch.Declarations, declared => Disruptions.Declare(declared, act, fleet));
         Each("clearances", batch.Clearances, cleared => Disruptions.Clear(cleared.Id, act, fleet.Day));

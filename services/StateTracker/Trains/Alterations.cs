@@ -12,7 +12,7 @@ internal sealed record OperatorCuts(
     HashSet<CallIndex> Legs, List<CallIndex> Skipped, List<(CallIndex From, CallIndex To)> Shortcuts);
 
 /// <summary>
-/// What the operator has decided, as feeds tell it: arrivals and departures that are cancelled, and platforms.
+/// What the operator has decided, as feeds tell it: arrivals and departures that are cancelled, platforms and diversions.
 /// </summary>
 internal sealed class Alterations(OperatingDay day, TrainRecords progress)
 {
@@ -22,8 +22,12 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
     /// <summary>The announced platforms, by row.</summary>
     public Dictionary<CallIndex, string> Platforms { get; } = [];
 
+    /// <summary>The paths of the announced diversions, by train.</summary>
+    public SortedDictionary<TrainIndex, TrainIndex> Diversions { get; } = [];
+
     public IEnumerable<TrainIndex> Trains =>
-        _cancelled.Select(Events.RowOf).Concat(Platforms.Keys).Select(row => day.Rows[row].Train);
+        _cancelled.Select(Events.RowOf).Concat(Platforms.Keys).Select(row => day.Rows[row].Train)
+            .Concat(Diversions.Keys);
 
     public bool IsCancelled(int id) => _cancelled.Contains(id);
 
@@ -39,6 +43,21 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
             _ = cancelled ? own.Add(id) : own.Remove(id);
         return !own.SequenceEqual(before);
     }
+
+    /// <summary>Enters the way by which a feed diverts a train, if any. Returns false if that changes nothing.</summary>
+    public bool Divert(TrainIndex train, Train? way, bool whole)
+    {
+        if (way is null || !_timetable.TryFind(way.Id, out TrainIndex path))
+            return whole && Diversions.Remove(train);
+        bool changed = Diversions.GetValueOrDefault(train, TrainIndex.None) != path;
+        Diversions[train] = path;
+        return changed;
+    }
+
+    /// <summary>The stations of the train's announced diversion, if it has one.</summary>
+    public IEnumerable<string> WayOf(TrainIndex train) => Diversions.TryGetValue(train, out TrainIndex path)
+        ? _timetable.Trains[path].Calls.Select(call => call.Station)
+        : [];
 
     /// <summary>
     /// Stops that are not served are skipped if the train runs on both sides of them, and otherwise it is cut.
@@ -60,6 +79,8 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
             }
         }
 
+        foreach (var (from, to) in Diversions.Values.Select(_timetable.ReplacedBy))
+            cuts.Skipped.RemoveAll(row => row > from && row < to);
         return cuts;
     }
 

@@ -47,7 +47,7 @@ internal sealed class Commitments
             Commit(link);
         CommitShunts();
         CommitLooseEnds();
-        foreach (var from in cancelled.Where(leg => !cancelled.Contains(leg.Previous)).Order())
+        foreach (var from in cancelled.Where(leg => IsCut(leg) && !IsCut(leg.Previous)).Order())
             CommitCancellation(from);
     }
 
@@ -143,6 +143,9 @@ internal sealed class Commitments
 
     private bool Runs(CallIndex leg) => leg.Exists && !_day.Rows[leg].IsLast && !_cancelled.Contains(leg);
 
+    // A leg that a diversion replaces does not run, but is no cancellation that could become final.
+    private bool IsCut(CallIndex leg) => _cancelled.Contains(leg) && !_plan.IsReplaced(leg);
+
     private bool Ends(CallIndex row) => Runs(row.Previous) && !Runs(row);
 
     private bool Starts(CallIndex row) => Runs(row) && !Runs(row.Previous);
@@ -153,8 +156,9 @@ internal sealed class Commitments
 
     // The rules take such a unit away unless its next use is committed.
     private bool IsOffDuty(CallIndex row) =>
-        _day.Rows[row] is { IsLast: true, IsEmptyRun: false }
-            && _day.Railway.Timetable.Next(_day.Rows[row].Train).IsNone;
+        OwnCall(row) is { IsLast: true, IsOptional: false } call && _day.Railway.Timetable.Next(call.Train).IsNone;
+
+    private TimetableRow OwnCall(CallIndex row) => _day.Rows[_day.Railway.Timetable.Original(row)];
 
     private bool HasStood(CallIndex row) => Arrived(row) && _progress[Events.Arrival(row)] + _shuntTime < _now;
 
@@ -241,10 +245,9 @@ internal sealed class Commitments
         {
             if (!Left(row) || Arrived(row) || _settled.Contains(row))
                 continue;
-            bool asTimetabled = _day.Rows[row] is { IsFirst: true, IsEmptyRun: false }
-                && (_day.Railway.Timetable.Previous(_day.Rows[row].Train).IsNone
-                    || _expected.LinkAt(row) is { Planned: true });
-            if (!asTimetabled)
+            bool beginsDuty = OwnCall(row) is { IsFirst: true, IsOptional: false } call
+                && _day.Railway.Timetable.Previous(call.Train).IsNone;
+            if (!beginsDuty && _expected.LinkAt(row) is not { Planned: true })
                 Untrack(row, EventKind.Departure);
         }
     }
@@ -253,25 +256,28 @@ internal sealed class Commitments
     {
         var to = from;
         var last = _day.Railway.Timetable.LastRow(_day.Rows[from].Train);
-        while (_cancelled.Contains(to))
+        while (IsCut(to))
             to++;
         bool missed = _day.Rows[from].Usual.Departure is not Day.NoTime and int due && due < _now
-            && (_day.Rows[from].IsFirst || Arrived(from)) && !_undecided.Contains(from);
+            && (_day.Rows[from].IsFirst || Arrived(_plan.RowMaking(from, EventKind.Arrival))) && !_undecided.Contains(from);
         var legs = new CancelledLegs
         {
             Train = _day.Runs[_day.Rows[from].Train],
             FromCall = _day.CallOf(from),
             ToCall = _day.CallOf(to),
         };
-        bool ranOn = CallIndex.Range(to, last - to).Any(Left);
+        bool ranOn = CallIndex.Range(to, last - to).Any(leg => Left(_plan.RowMaking(leg, EventKind.Departure)));
 
         // Where a cancellation is longer than what was final, the further part is a decision of its own.
         var parts = _earlier[legs.Train]
             .Where(one => one.Cancellation.FromCall >= legs.FromCall && one.Cancellation.ToCall <= legs.ToCall);
         if (_undecided.Contains(from) && !ranOn && parts.Any())
             All.AddRange(parts);
-        else if (missed || ranOn || _settled.Contains(from) || _settled.Contains(to))
+        else if (missed || ranOn || _settled.Contains(_plan.RowMaking(from, EventKind.Arrival))
+            || _settled.Contains(_plan.RowMaking(to, EventKind.Departure)))
+        {
             All.Add(new() { Cancellation = legs });
+        }
     }
 
     private void Untrack(CallIndex row, EventKind kind)

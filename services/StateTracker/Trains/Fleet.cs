@@ -13,6 +13,7 @@ namespace RailOps.StateTracker.Trains;
 internal sealed class Fleet
 {
     private readonly TrainRecords _progress;
+    private readonly WaysTaken _ways;
     private readonly Matcher _matcher;
     private readonly SilentTrains _silences;
     private readonly KnownDelays _delays;
@@ -30,12 +31,13 @@ internal sealed class Fleet
     {
         Day = day;
         _progress = progress;
-        _matcher = new Matcher(day);
+        _ways = new WaysTaken(day, progress);
+        _matcher = new Matcher(day, _ways);
         _delays = new KnownDelays(day);
         _updates = new Updates(day, progress, settings);
         _silences = new SilentTrains(day, progress, _delays, _updates.Forecasts, settings);
         _losses = new TimeLosses(day, progress);
-        Intake = new ReportIntake(day, _matcher, progress, _delays, _updates, _silences, () => Expected.Plan);
+        Intake = new ReportIntake(day, _matcher, _ways, progress, _delays, _updates, _silences, () => Expected.Plan);
     }
 
     public OperatingDay Day { get; }
@@ -58,6 +60,8 @@ internal sealed class Fleet
     /// What has happened at each row. A call at which nothing has happened has the plan's platform and track.
     /// </summary>
     public RecordedCall[] Past => _progress.Calls;
+
+    public IEnumerable<Delay> Delays => _delays.All.Select(known => known.Delay);
 
     /// <summary>The actions of the plan in force.</summary>
     public IReadOnlyList<PlanAction> Actions => Expected.Actions;
@@ -149,11 +153,14 @@ internal sealed class Fleet
         Intake.TakeThoseDue(now);
         var cuts = _updates.Cuts();
         Expect(Expected.Source, cuts);
+        cuts.Skipped.RemoveAll(Expected.Plan.IsReplaced);
         var barriers = new Barriers(Day, disruptions, heldForPeople, Expected.Plan, Past);
         var cancelled = Commitments.StillCancelled(Expected.Plan, _progress, cuts.Legs);
         _updates.Forecasts.AssumeThosePast(Expected, cancelled, barriers, Day.Seconds(now));
+        CoupledTrains.ShareEvents(Day, Expected.Plan, _progress, cancelled);
         Intake.HasNews |= _silences.Review(Expected, cancelled, barriers, Day.Seconds(now), feedSilent);
         _progress.Straighten(cancelled);
+        CoupledTrains.ShareEvents(Day, Expected.Plan, _progress, cancelled);
         var forecast = _updates.Forecasts.Binding(Day.Seconds(now)).Select(id => (id, _updates.Forecasts[id]));
         _losses.Review(Expected.Plan, _silences.Overdue(Day.Seconds(now)).Concat(forecast), cancelled);
         var undecided = revocable.Select(action => Day.RowOf(action.Train, action.Call)).ToHashSet();
@@ -193,8 +200,20 @@ internal sealed class Fleet
     /// The trains with something left to do, and those whose unit another is still waiting for. Call it after settling.
     /// </summary>
     public IEnumerable<TrainIndex> StillOut() =>
-        CallIndex.Range(0, Day.Rows.Length).Where(_commitments!.IsPending).Select(row => Day.Rows[row].Train)
-            .Distinct();
+        CallIndex.Range(0, Day.Rows.Length).Where(_commitments!.IsPending)
+            .Select(row => Day.Railway.Timetable.Original(Day.Rows[row].Train)).Distinct();
+
+    /// <summary>The paths that the plan in force uses, that a feed has announced, or that a train has taken.</summary>
+    public IEnumerable<NewPath> PathsInUse() =>
+        from path in TrainIndex.Range(0, Day.Runs.Count)
+        where Day.Railway.Trains[path].IsNewPath
+        where Day.Railway.Timetable.CallsOf(path).Any(row => IsToLeave(row) || _progress.HasBegun(row))
+            || _updates.Alterations.Diversions.ContainsValue(path)
+        select Day.Record(Day.Railway.Trains[path]);
+
+    /// <inheritdoc cref="UnplannedDiversions"/>
+    public List<NewPath> DiversionsIn(ReportBatch batch, Timestamp now) =>
+        new UnplannedDiversions(Day, _matcher, _progress, Expected.Plan).In(batch, now);
 
     /// <summary>
     /// Writes the trains into a snapshot, which must already have its disruptions. Call it after settling.
@@ -212,6 +231,8 @@ internal sealed class Fleet
         snapshot.Imposed.AddRange(_commitments.Imposed);
         snapshot.Holds.AddRange(SlowLegs(snapshot).Select(Day.Record));
         snapshot.Routings.AddRange(_routings!.All);
+        snapshot.AnnouncedDiversions.AddRange(
+            _updates.Alterations.Diversions.Values.Where(_ways.IsOpen).Select(path => Day.Runs[path]));
         snapshot.Forecasts.AddRange(_updates.Forecasts.Binding(Day.Seconds(snapshot.Now))
             .Select(
                 id => Day.Record(
@@ -223,36 +244,41 @@ internal sealed class Fleet
     public TrainProgress? ProgressOf(TrainRun run) => _matcher.Trains(run).Select(train => new TrainProgress
     {
         Train = Day.Runs[train],
-        Calls =
-        {
-            CallIndex.Range(Day.Railway.Timetable.FirstRow(train), Day.Railway.Trains[train].Calls.Count)
-                .Where(_progress.HasBegun).Select(ProgressAt),
-        },
+        Calls = { ProgressOf(train, _ways.Of(train, Expected.Plan)) },
     }).MaxBy(found => found.Calls.Count);
 
     private void Expect(PlanInStore? plan, OperatorCuts cuts)
     {
         var reinstated = plan?.Reinstated(Day, cuts.Legs) ?? [];
-        if (_expected?.Version == (plan?.Version ?? 0) && _expected.Reinstated.SetEquals(reinstated))
-            return;
-        _expected = new PlanInForce(Day, plan, reinstated);
-        _progress.Follow(_expected.Plan);
+        var expected = _expected?.Version == (plan?.Version ?? 0) && _expected.Reinstated.SetEquals(reinstated)
+            ? _expected
+            : new PlanInForce(Day, plan, reinstated);
+        if (_ways.Against(expected.Plan) is [_, ..] otherWays)
+        {
+            expected = expected.Going(otherWays);
+            Intake.HasRelief = true;
+        }
+
+        if (expected != _expected)
+            _progress.Follow(expected.Plan);
+        _expected = expected;
     }
 
-    private CallProgress ProgressAt(CallIndex row)
-    {
-        int arrival = Events.Arrival(row);
-        int departure = Events.Departure(row);
-        return new CallProgress
+    private IEnumerable<CallProgress> ProgressOf(TrainIndex train, TrainIndex diversion) =>
+        from row in Day.Railway.Timetable.CallsBy(train, diversion)
+        let arriving = Day.Railway.Timetable.RowMaking(diversion, row, EventKind.Arrival)
+        let arrival = Events.Arrival(arriving)
+        let departure = Events.Departure(Day.Railway.Timetable.RowMaking(diversion, row, EventKind.Departure))
+        where _progress.Happened(arrival) || _progress.Happened(departure)
+        select new CallProgress
         {
             Station = Day.Rows[row].Call.Station,
             Arrival = _progress.Happened(arrival) ? Day.Instant(_progress[arrival]) : null,
             Departure = _progress.Happened(departure) ? Day.Instant(_progress[departure]) : null,
-            Platform = _progress.Calls[row].Platform ?? "",
+            Platform = _progress.Calls[_progress.Happened(arrival) ? arriving : Events.RowOf(departure)].Platform ?? "",
             Assumed = _progress.Happened(arrival) != _progress.IsReported(arrival)
                 || _progress.Happened(departure) != _progress.IsReported(departure),
         };
-    }
 
     // The rules bind only the legs that have yet to leave, but one that left under a speed restriction is slow all the
     // same.
@@ -266,6 +292,6 @@ internal sealed class Fleet
         let left = _progress.Calls[row].Departure
         where left >= slow.Start.Seconds && left < slow.End.Seconds && !_progress.Happened(Events.Arrival(row.Next))
             && stretch.Contains(Day.Rows[row].Section)
-        let arrival = left + Day.Rows[row.Next].Arrival - Day.Rows[row].Departure + slow.ExtraSeconds
+        let arrival = left + Day.Rows[row].PlannedRun + slow.ExtraSeconds
         select new Hold(row.Next, EventKind.Arrival, arrival, Constraint.Disruption);
 }

@@ -157,9 +157,9 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
             var row = Events.RowOf(id);
             int time = Math.Max(implied(id), progress[id - 1]);
             bool departs = Events.KindOf(id) == EventKind.Departure;
-            bool lacksUnit =
-                departs && expected.LinkAt(row) is { Planned: false } turn
-                    && !progress.Happened(Events.Arrival(turn.ArrivalRow));
+            bool lacksUnit = departs && expected.LinkAt(row) is { } turn
+                && (!turn.Planned || expected.Plan.OtherHalf(row).Exists)
+                && !progress.Happened(Events.Arrival(turn.ArrivalRow));
             if (implied(id) == None || time >= now || lacksUnit)
                 return;
 

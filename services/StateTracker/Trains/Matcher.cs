@@ -9,7 +9,7 @@ namespace RailOps.StateTracker.Trains;
 /// <summary>
 /// Finds the call that a report means. Its refusals are cheap, since a feed may name thousands of unknown trains.
 /// </summary>
-internal sealed class Matcher(OperatingDay day)
+internal sealed class Matcher(OperatingDay day, WaysTaken ways)
 {
     private readonly Names _stations = Names.Of(day.Railway.Stations);
     private readonly Names _ids = new("train", day.Runs.Select(run => run.Id));
@@ -33,15 +33,14 @@ internal sealed class Matcher(OperatingDay day)
         int nearest = int.MaxValue;
         bool known = false;
         string? id = _stations.Find(station);
-        foreach (var train in Trains(run))
+        foreach (var train in Trains(run).Select(day.Railway.Timetable.Original))
         {
             known = true;
-            int seen = 0;
-            for (var call = day.Railway.Timetable.FirstRow(train);
-                call <= day.Railway.Timetable.LastRow(train); call++)
+            var calls = ways.Candidates(train, plan)
+                .Select(way => way.Where(call => day.Rows[call].Call.Station == id).ToList())
+                .FirstOrDefault(found => found.Count > 0, []);
+            foreach (var call in visit == 0 ? calls : calls.Skip(visit - 1).Take(visit < 0 ? 0 : 1))
             {
-                if (day.Rows[call].Call.Station != id || (++seen != visit && visit != 0))
-                    continue;
                 int due = Math.Max(
                     Math.Max(plan.Arrival[call], plan.Departure[call]),
                     Math.Max(day.Rows[call].Arrival, day.Rows[call].Departure));
@@ -65,8 +64,7 @@ internal sealed class Matcher(OperatingDay day)
         TrainUpdate update, int now, out TrainIndex train, out List<(CallIndex Row, CallUpdate Call)> calls)
     {
         var timetable = day.Railway.Timetable;
-        train = Trains(update.Train).OrderBy(run => Math.Abs(day.Rows[timetable.FirstRow(run)].Departure - now))
-            .FirstOrDefault(TrainIndex.None);
+        train = Nearest(update.Train, now);
         calls = [];
         var refusal = train.IsNone ? NoTrain(update.Train) : null;
         for (int index = 0; train.Exists && index < update.Calls.Count; index++)
@@ -98,6 +96,40 @@ internal sealed class Matcher(OperatingDay day)
 
         return refusal;
     }
+
+    /// <summary>The path by which an update diverts its train. It is null if there is none, or none that can be.</summary>
+    public Train? DiversionOf(TrainUpdate update, int now, out Refusal? refusal)
+    {
+        refusal = null;
+        if (update.Diversion.Count == 0 || Nearest(update.Train, now) is not { Exists: true } train)
+            return null;
+        try
+        {
+            List<string> way = [.. update.Diversion.Select(station => day.Naming.Station(station, "diversion"))];
+            string id = day.Railway.Trains[train].Id;
+            new Pin(Diversion.Along(id, way)).Validate(day.Railway, "diversion");
+            return NewPaths.Diversion(day.Railway, id, way);
+        }
+        catch (ModelException error)
+        {
+            refusal = Refusals.At("diversion", $"{error.Cause}; the rest was used");
+            return null;
+        }
+    }
+
+    /// <summary>The station of a report of a movement, unless it is on a way that its train may take.</summary>
+    public StationIndex StrayStation(TrainReport report, int time, Day plan)
+    {
+        bool isStray = report.Kind != TrainReport.Types.Kind.Platform
+            && Find(report.Train, report.Station, visit: 0, time, plan, out _) is { Place: "station" };
+        return isStray && _stations.Find(report.Station) is { } id
+            ? day.Railway.Network.Find(id, "station")
+            : StationIndex.None;
+    }
+
+    private TrainIndex Nearest(TrainRun? run, int now) => Trains(run)
+        .OrderBy(train => Math.Abs(day.Rows[day.Railway.Timetable.FirstRow(train)].Departure - now))
+        .FirstOrDefault(TrainIndex.None);
 
     private bool IsFarOff(Timestamp? time, CallIndex row) =>
         time is not null && Math.Abs(day.Seconds(time) - Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure)) > 12

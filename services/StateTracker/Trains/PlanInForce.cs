@@ -7,14 +7,23 @@ namespace RailOps.StateTracker.Trains;
 /// <summary>The plan in force by timetable row, or the timetable if there is none yet.</summary>
 internal sealed class PlanInForce
 {
-    /// <param name="reinstated">The legs that run after all, though the plan had to cancel them.</param>
+    private readonly OperatingDay _day;
+    private readonly Plan _listed;
+
     public PlanInForce(OperatingDay day, PlanInStore? plan, HashSet<CallIndex> reinstated)
+        : this(day, plan, reinstated, plan?.On(day).Running(day, reinstated) ?? new Plan())
     {
+    }
+
+    private PlanInForce(OperatingDay day, PlanInStore? plan, HashSet<CallIndex> reinstated, Plan listed)
+    {
+        _day = day;
+        _listed = listed;
         Source = plan;
         Reinstated = reinstated;
         Version = plan?.Version ?? 0;
         JournalEntry = plan?.Stored.JournalEntry ?? 0;
-        Plan = Day.Of(day.Railway, new Scenario(default), plan?.On(day).Running(day, reinstated) ?? new Plan());
+        Plan = Day.Of(day.Railway, new Scenario(default), listed);
         Actions = plan?.Stored.Summary.Actions ?? [];
     }
 
@@ -33,4 +42,8 @@ internal sealed class PlanInForce
 
     /// <summary>The turn or turnaround that a row is either end of.</summary>
     public UnitLink? LinkAt(CallIndex row) => Plan.LinkAt.GetValueOrDefault(row);
+
+    /// <summary>The plan with these trains on other ways, each by a diversion or by none.</summary>
+    public PlanInForce Going(IEnumerable<(TrainIndex Train, TrainIndex Path)> ways) =>
+        new(_day, Source, Reinstated, ways.Aggregate(_listed, (plan, way) => plan.Going(_day, way.Train, way.Path)));
 }

@@ -9,7 +9,8 @@ namespace RailOps.StateTracker.Trains;
 
 /// <summary>Enters what is said of a day's trains, or says why it cannot be used.</summary>
 internal sealed class ReportIntake(
-    OperatingDay day, Matcher matcher, TrainRecords progress, KnownDelays delays, Updates updates,
+    OperatingDay day, Matcher matcher,
+    WaysTaken ways, TrainRecords progress, KnownDelays delays, Updates updates,
     SilentTrains silences, Func<Day> plan)
 {
     /// <summary>Clocks differ. A report from further ahead than this is refused.</summary>
@@ -76,12 +77,13 @@ internal sealed class ReportIntake(
     public Refusal? Take(TrainUpdate update, Timestamp now)
     {
         var refusal = matcher.Find(update, day.Seconds(now), out TrainIndex train, out var calls);
-        var (news, upsets) = train.IsNone ? default : updates.Enter(train, calls, update, day.Seconds(now));
+        var path = matcher.DiversionOf(update, day.Seconds(now), out var noWay);
+        var (news, upsets) = train.IsNone ? default : updates.Enter(train, calls, path, update, day.Seconds(now));
         HasNews |= news;
         HasRelief |= upsets;
         if (news)
             silences.HeardFrom(train);
-        return refusal;
+        return refusal ?? noWay;
     }
 
     /// <param name="changed">The delay as it was understood, unless it has changed nothing.</param>
@@ -135,7 +137,7 @@ internal sealed class ReportIntake(
         {
             matcher.Find(update, 0, out TrainIndex train, out var calls);
             if (train.Exists)
-                updates.Enter(train, calls, update, now: int.MaxValue);
+                updates.Enter(train, calls, matcher.DiversionOf(update, 0, out _), update, now: int.MaxValue);
         }
     }
 
@@ -143,38 +145,33 @@ internal sealed class ReportIntake(
     private bool Enter(TrainReport report, CallIndex row, int time, out Refusal? doubt)
     {
         var planned = day.Rows[row];
+        var (arriving, leaving) = report.Kind == Kind.Platform ? (row, row) : ways.SeenAt(row, plan());
         bool changed = false;
         var station = day.Railway.Stations[planned.Station];
         if (report.Kind is Kind.Arrived or Kind.Passed && !planned.IsFirst)
-            changed |= progress.Report(Events.Arrival(row), time);
+            changed |= progress.Report(Events.Arrival(arriving), time);
         bool leaves = report.Kind is Kind.Departed or Kind.Passed && !planned.IsLast;
         if (leaves)
-            changed |= progress.Report(Events.Departure(row), time);
+            changed |= progress.Report(Events.Departure(leaving), time);
         if (changed)
             silences.HeardFrom(planned.Train);
 
         doubt = null;
-        if (leaves && report.Track != 0
-            && (report.Track < 0 || report.Track > day.Railway.Sections[planned.Section].Tracks))
-        {
+        if (leaves && (report.Track < 0 || report.Track > day.Railway.Sections[day.Rows[leaving].Section].Tracks))
             doubt = Refusals.At("track", $"there is no track {report.Track} from {station.Name}; the rest was used");
-        }
         else if (leaves && report.Track != 0)
-        {
-            progress.Calls[row].Track = report.Track;
-        }
+            progress.Calls[leaving].Track = report.Track;
 
         // The platform that a train left from is the last word on where it stood.
         string given = report.Platform.Trim();
         if (given == "" || station.Platforms.Count == 0 || (report.Kind == Kind.Arrived && !changed)
-            || (!leaves && progress.IsReported(Events.Departure(row))))
+            || (!leaves && progress.IsReported(Events.Departure(leaving))))
         {
             return changed;
         }
 
         if (station.FindPlatform(given) is { } known)
-            return progress.Route(row, known.Id) | changed;
-
+            return progress.Route(arriving, known.Id) | (leaves && progress.Route(leaving, known.Id)) | changed;
         doubt = Refusals.At("platform", $"{station.Name} has no platform {Names.Quote(given)}; the rest was used");
         return changed;
     }

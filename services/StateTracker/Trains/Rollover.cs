@@ -19,7 +19,7 @@ internal static class Rollover
             key.Carried.AddRange(
                 from train in fleet.StillOut()
                 let run = old.Runs[train]
-                where run.ServiceDate == dayBefore && !old.Railway.Trains[train].IsExtra
+                where run.ServiceDate == dayBefore && old.Railway.Trains[train] is { IsExtra: false, IsNewPath: false }
                     && DayComposition.Fits(old.Railway.Trains[train], timetable.Railway)
                 select new CarriedTrain { Train = run, Timetable = sources.GetValueOrDefault(run, old.Timetable.Id) });
             var stillOut = fleet.StillOut().Select(train => old.Runs[train]).ToHashSet();
@@ -27,9 +27,12 @@ internal static class Rollover
                 old.Key.Added.Where(added => added.Train.ServiceDate == dayBefore ? stillOut.Contains(added.Train)
                     : added.Train.ServiceDate == key.ServiceDate
                         && timetable.Railway.FindTrain(added.Train.Id) is null));
+            key.Paths.AddRange(fleet.PathsInUse().Where(path =>
+                path.Run.ServiceDate == key.ServiceDate || stillOut.Contains(path.Diverted ?? path.Run)));
         }
 
-        bool overlaps = key.Carried.Count > 0 || key.Added.Any(added => added.Train.ServiceDate == dayBefore);
+        bool overlaps = key.Carried.Count > 0 || key.Added.Any(added => added.Train.ServiceDate == dayBefore)
+            || key.Paths.Any(path => path.Run.ServiceDate == dayBefore);
         key.OriginDate = overlaps || now < timetable.StartOf(date) ? dayBefore : key.ServiceDate;
         return WithoutMisfits(key, timetable);
     }
@@ -47,6 +50,7 @@ internal static class Rollover
                     ServiceDate = day.Key.ServiceDate,
                     OriginDate = day.Key.ServiceDate,
                     Added = { day.Key.Added.Where(added => added.Train.ServiceDate == day.Key.ServiceDate) },
+                    Paths = { day.Key.Paths.Where(path => path.Run.ServiceDate == day.Key.ServiceDate) },
                 },
                 day.Timetable)
             : null;

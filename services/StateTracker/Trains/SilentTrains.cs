@@ -66,7 +66,7 @@ internal sealed class SilentTrains(
                 && !progress.Happened(Events.Arrival(link.ArrivalRow));
             if (due == Day.NoTime || cancelled.Contains(Events.LegOf(id)) || progress.Happened(id))
                 continue;
-            if (waitsForUnit || unplanned.Contains(id) || forecasts.Cover(id))
+            if (waitsForUnit || unplanned.Contains(id) || IsForecast(id, plan))
                 continue;
             if (_missed.TryGetValue(id, out var missed) && due >= now
                 && due <= Math.Max(now, missed.Until) + HeldOnPurpose)
@@ -84,7 +84,7 @@ internal sealed class SilentTrains(
             int since = missed.Since > 0 ? missed.Since : due;
             if (now - since >= 60 * settings.LostMinutes && !feedSilent && !Newcomers.Contains(train))
                 _lost.Add(train);
-            if (Newcomers.Contains(train) || feedSilent || _lost.Contains(train))
+            if (Newcomers.Contains(train) || feedSilent || _lost.Contains(train) || IsUnknownToFeeds(train))
             {
                 // Otherwise a report has overtaken the plan, and the next one will have a better time.
                 if (progress[id - 1] <= due)
@@ -148,6 +148,18 @@ internal sealed class SilentTrains(
         snapshot.Memory.Lost.AddRange(_lost.Select(train => day.Runs[train]));
     }
 
+    private bool IsForecast(int id, Day plan) => forecasts.Cover(id) || day.Railway.Timetable.Formations.EventsWith(id)
+        .Any(other => plan.RunTogether(Events.LegOf(id), Events.LegOf(other)) && forecasts.Cover(other));
+
+    // No feed has the id of a new empty run, and one that only forecasts says nothing of the stations of a diversion.
+    private bool IsUnknownToFeeds(TrainIndex train)
+    {
+        var timetable = day.Railway.Timetable;
+        return timetable.Trains[train].IsNewPath
+            && (timetable.Trains[train].IsEmptyRun || forecasts.Trains.Contains(timetable.Original(train)))
+            && !timetable.CallsOf(train).Any(row => progress.IsReported(Events.Departure(row)));
+    }
+
     // For each piece of each train, the result has the event after the last that has happened.
     private List<int> NextEvents(HashSet<CallIndex> cancelled)
     {
@@ -190,10 +202,8 @@ internal sealed class SilentTrains(
             return;
         while (!progress.Happened(last) && (last % 2 == 0 || plan.Arrives(Events.RowOf(last))))
             last--;
-        int soonest = day.Rows.Planned(arrival)
-            + (progress.Happened(last)
-                ? progress[last] - day.Rows.Planned(last)
-                : plan.TimeOf(last) - day.Rows.Planned(last));
+        int running = day.Rows.AtPlannedPace(arrival) - day.Rows.Planned(last);
+        int soonest = running + (progress.Happened(last) ? progress[last] : plan.TimeOf(last));
         if (soonest <= progress[departure])
             progress[arrival] = Math.Max(0, soonest);
     }

@@ -79,8 +79,21 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
             if (!own && (!Happened(first) || _reported.AsSpan(first..(last + 1)).Contains(true)))
                 return;
             for (int later = own ? id : first; later <= last; later++)
-                this[later] = _reported[later] ? this[later] : NoTime;
+                TakeBack(later);
         }
+    }
+
+    /// <summary>Forgets an event. If it was reported, the report goes to another event, unless that is -1.</summary>
+    public void Move(int id, int to)
+    {
+        var from = calls[Events.RowOf(id)];
+        int time = _reported[id] ? this[id] : NoTime;
+        _reported[id] = false;
+        Reopen(id);
+        if (time == NoTime || to < 0)
+            return;
+        Report(to, time);
+        calls[Events.RowOf(to)].Platform = from.Platform;
     }
 
     /// <summary>Takes back every event after a time, even one that was reported.</summary>
@@ -169,6 +182,26 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
                 last--;
             if (last >= first || basis is not null)
                 snapshot.Trains.Add(Pack(train, first, last));
+        }
+    }
+
+    // What was assumed of a coupled portion, or beyond either end of a diversion, rested on this event.
+    private void TakeBack(int id)
+    {
+        if (_reported[id] || !Happened(id))
+            return;
+        this[id] = NoTime;
+        foreach (int coupled in _timetable.Formations.EventsWith(id))
+            Reopen(coupled);
+        var row = Events.RowOf(id);
+        if (Events.IsDeparture(id))
+            return;
+        if (_timetable.Original(row) != row)
+            Reopen(Events.Arrival(_timetable.Original(row)));
+        foreach (var start in _timetable.DiversionsOf(day.Rows[row].Train).Select(_timetable.FirstRow))
+        {
+            if (_timetable.Original(start) == row)
+                Reopen(Events.Departure(start));
         }
     }
 

@@ -23,6 +23,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
                 Train = day.Runs[train],
                 Whole = true,
                 Source = _alteredBy.GetValueOrDefault(train, ""),
+            Diversion = { Alterations.WayOf(train) },
                 Calls =
                 {
                     CallIndex
@@ -42,7 +43,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
 
     /// <returns>Whether anything is new, and whether the plan in force is to be thought through again.</returns>
     public (bool News, bool Upsets) Enter(
-        TrainIndex train, List<(CallIndex Row, CallUpdate Call)> calls, TrainUpdate update, int now)
+        TrainIndex train, List<(CallIndex Row, CallUpdate Call)> calls, Train? diversion, TrainUpdate update, int now)
     {
         var events = calls
             .SelectMany(at =>
@@ -62,7 +63,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
                     select (one.Id, one.Id % 2 == 0 ? one.Call.ArrivalCancelled : one.Call.DepartureCancelled);
         var (changed, eased) = Forecasts.Enter(train, times, update.Whole, now);
         bool replaces = update.Whole && _alteredBy.GetValueOrDefault(train, update.Source) == update.Source;
-        bool altered = Alterations.Enter(train, flags, replaces);
+        bool altered = Alterations.Enter(train, flags, replaces) | Alterations.Divert(train, diversion, replaces);
         bool moved = false;
         var named = calls.FindAll(at => at.Call.Platform != "");
         var unnamed = CallIndex

@@ -144,7 +144,7 @@ public sealed class OutputTests : IDisposable
         var day = Listener.DayOf(_feed.Import());
         AlertSubject[] open = [new("1", new Blockade("B", "C", At("22:00"), At("30:30")))];
 
-        var alert = RealtimeWriter.Alerts(day, open, endIsKnown: false).Single().Alert;
+        var alert = new AlertWriter(day, [], now: 0).Entities(open, endIsKnown: false).Single().Alert;
 
         Assert.EndsWith("until Tue 4 Jun 2030 06:30.", alert.DescriptionText.Translation[0].Text);
     }
