@@ -10,6 +10,11 @@ public sealed record MapStation(string Name, double? Latitude = null, double? Lo
     public int Turns { get; init; }
 
     public bool Closed { get; init; }
+
+    public int AddedStops { get; init; }
+
+    /// <summary>Seconds for which it has no service.</summary>
+    public int Unserved { get; init; }
 }
 
 public enum LinkState
@@ -23,7 +28,18 @@ public enum LinkState
 }
 
 /// <summary>The line between the stations with those places in the map.</summary>
-public sealed record MapLink(int From, int To, LinkState State = LinkState.Open);
+public sealed record MapLink(int From, int To, LinkState State = LinkState.Open)
+{
+    /// <summary>How many diverted trains run over it.</summary>
+    public int Diverted { get; init; }
+
+    public int EmptyRuns { get; init; }
+
+    /// <summary>How many of the trains that the plan changes run over it coupled to another.</summary>
+    public int Coupled { get; init; }
+
+    internal bool IsAffected => State != LinkState.Open || Diverted + EmptyRuns > 0;
+}
 
 /// <summary>The network, framed on the part where something is happening.</summary>
 public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations, IReadOnlyList<MapLink> Links)
@@ -44,6 +60,8 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
     ];
 
     private static readonly Pen Turning = new("Units turn", Palette.Ink, 2) { Symbol = Symbol.Diamond };
+
+    private static readonly Pen Unserved = new("No service for a while", "#fff") { Symbol = Symbol.Square };
 
     public Markup ToSvg()
     {
@@ -78,6 +96,8 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
                 space.Reserve(double.Lerp(from.X, to.X, share), double.Lerp(from.Y, to.Y, share), 3);
         }
 
+        foreach (var link in Links)
+            DrawTraffic(link, points[link.From], points[link.To], canvas);
         for (int s = 0; s < Stations.Count; s++)
             DrawStation(s, points[s], canvas, space);
         canvas.EndClip();
@@ -96,15 +116,44 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
                 : 4, Radius(s) * 0.7), canvas, space);
         }
 
-        return canvas.Finish(height, [.. LinkPens, Turning, delay]);
+        Pen[] traffic = [CommonPens.Diverted, CommonPens.EmptyRun, CommonPens.Coupled, CommonPens.AddedStop];
+        return canvas.Finish(height, [.. LinkPens, .. traffic, Turning, Unserved, delay]);
 
         double Radius(int s) => LargestDisc * Math.Sqrt((double)Stations[s].Delay / worst);
+    }
+
+    // Diversions and empty runs are drawn on either side of the line, so that they hide neither it nor each other.
+    private void DrawTraffic(MapLink link, MapPoint from, MapPoint to, Canvas canvas)
+    {
+        double length = Math.Max(1e-9, double.Hypot(to.X - from.X, to.Y - from.Y));
+        Draw(link.Coupled, CommonPens.Coupled, aside: 0);
+        Draw(link.Diverted, CommonPens.Diverted, aside: link.State == LinkState.Open ? 0 : 4);
+        Draw(link.EmptyRuns, CommonPens.EmptyRun, aside: -4);
+
+        void Draw(int trains, Pen pen, double aside)
+        {
+            if (trains == 0)
+                return;
+            double dx = aside * (from.Y - to.Y) / length;
+            double dy = aside * (to.X - from.X) / length;
+            canvas.Body
+                .Add($"<path d='M{from.X + dx} {from.Y + dy}L{to.X + dx} {to.Y + dy}' {canvas.Use(pen)}><title>")
+                .Add($"{Stations[link.From].Name} – {Stations[link.To].Name}\n{pen.Meaning}: {trains}</title></path>");
+        }
     }
 
     private void DrawStation(int s, MapPoint at, Canvas canvas, LabelSpace space)
     {
         canvas.Body.Add(
             $"<circle class='station' cx='{at.X}' cy='{at.Y}' r='1.6' fill='{Palette.Muted}'>{Tooltip(s)}</circle>");
+        if (Stations[s].Unserved > 0)
+            canvas.Body.Add($"<path d='M{at.X - 3} {at.Y - 3}h6v6h-6z' {canvas.Use(Unserved)}>{Tooltip(s)}</path>");
+        if (Stations[s].AddedStops > 0)
+        {
+            canvas.Body.Add($"<path class='added' d='M{at.X - 4} {at.Y - 4}h8v8h-8z' ")
+                .Add($"{canvas.Use(CommonPens.AddedStop)}>{Tooltip(s)}</path>");
+        }
+
         if (Stations[s].Closed)
         {
             canvas.Body.Add(
@@ -140,11 +189,12 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
     {
         int[] weight =
         [
-            .. Stations.Select(s => (s.Closed ? 2000 : 0) + (s.Turns > 0 ? 500 : 0) + (int)(100 * s.Delay / worst)),
+            .. Stations.Select(s => (s.Closed ? 2000 : 0) + (s.Turns > 0 ? 500 : 0)
+                + (s.AddedStops + s.Unserved > 0 ? 150 : 0) + (int)(100 * s.Delay / worst)),
         ];
         foreach (var link in Links)
         {
-            int added = link.State >= LinkState.Restricted ? 400 : PerLine;
+            int added = link.State >= LinkState.Restricted ? 400 : link.Diverted > 0 ? 4 * PerLine : PerLine;
             weight[link.From] += added;
             weight[link.To] += added;
         }
@@ -157,7 +207,7 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
         if (places.Length == 0)
             return (places, 2 * Margin);
         var affected = places.Where((_, s) => IsAffected(Stations[s]))
-            .Concat(Links.Where(link => link.State != LinkState.Open)
+            .Concat(Links.Where(link => link.IsAffected)
                 .SelectMany(link => new[] { places[link.From], places[link.To] }))
             .ToArray();
         var (least, most) = MapPoint.Bounds(places);
@@ -183,10 +233,13 @@ public sealed record NetworkMap(string Title, IReadOnlyList<MapStation> Stations
         return new Markup()
             .Add($"<title>{station.Name}{(station.Closed ? "\nClosed" : "")}"
                 + $"{(station.Turns > 0 ? $"\nTurns: {station.Turns}" : "")}")
+            .Add($"{(station.AddedStops > 0 ? $"\nExtra stops: {station.AddedStops}" : "")}")
+            .Add($"{(station.Unserved > 0 ? $"\nNo service for {Minutes(station.Unserved)}" : "")}")
             .Add($"{(station.Delay > 0 ? $"\nArrival delay: {Minutes(station.Delay)} in all" : "")}</title>");
     }
 
-    private static bool IsAffected(MapStation station) => station.Delay > 0 || station.Turns > 0 || station.Closed;
+    private static bool IsAffected(MapStation station) =>
+        station.Delay > 0 || station.Turns > 0 || station.Closed || station.AddedStops > 0 || station.Unserved > 0;
 
     private static string Minutes(long seconds) => seconds < 60 ? $"{seconds} s" : $"{(seconds + 30) / 60} min";
 }

@@ -15,14 +15,21 @@ public enum StayKind
     /// <summary>No unit, but a time for which the platform is closed.</summary>
     Closed,
 
-    /// <summary>An empty run, in a chart of duties.</summary>
+    /// <summary>An empty run, or its call.</summary>
     Empty,
+
+    /// <summary>A diverted train, or its call on the diversion.</summary>
+    Diverted,
+    AddedStop,
 }
 
 /// <summary>A unit standing at the platform with that place in the chart.</summary>
 public sealed record PlatformStay(int Platform, int Start, int End, StayKind Kind, string Label, string Tooltip)
 {
     public string Train { get; init; } = "";
+
+    /// <summary>Whether the unit forms one train with another.</summary>
+    public bool IsCoupled { get; init; }
 }
 
 /// <summary>Which unit stands at which platform of a station, and when.</summary>
@@ -42,7 +49,11 @@ public sealed record PlatformChart(
         new("Shunted or stabled", Palette.Green) { Symbol = Symbol.Bar },
         new("Closed", Palette.Muted) { Symbol = Symbol.Shade },
         new("Empty run", Palette.Muted) { Symbol = Symbol.Bar },
+        new("Diverted", Palette.Violet) { Symbol = Symbol.Bar },
+        new("Extra stop", Palette.Yellow) { Symbol = Symbol.Bar },
     ];
+
+    private static readonly Pen Coupled = new("Coupled trains", Palette.Green, 3);
 
     public required Func<int, TimeLabel> Clock { get; init; }
 
@@ -82,7 +93,7 @@ public sealed record PlatformChart(
                 top + Margin);
         }
 
-        return canvas.Finish(end, Pens);
+        return canvas.Finish(end, [.. Pens, Coupled]);
     }
 
     // A label goes inside its bar, or else after it if the next bar leaves room. Failing both, its first word is tried.
@@ -101,9 +112,8 @@ public sealed record PlatformChart(
                 bool inside = left + width <= Math.Min(right, next);
                 if (!inside && right + width + 4 > next)
                     continue;
-                string colour = inside && stays[s].Kind is not (StayKind.Late or StayKind.OtherPlatform)
-                    ? "#fff"
-                    : Palette.Ink;
+                bool isPale = stays[s].Kind is StayKind.Late or StayKind.OtherPlatform or StayKind.AddedStop;
+                string colour = inside && !isPale ? "#fff" : Palette.Ink;
                 canvas.Body.Add(
                     $"<text class='{(inside ? "inside" : "beside")}' x='{(inside ? left : right) + 2}'"
                         + $" y='{top + 11.5}' ")
@@ -122,6 +132,8 @@ public sealed record PlatformChart(
             .Add($"<rect class='stay' data-train='{stay.Train}' x='{left}' y='{top}' width='{right - left}'"
                 + $" height='{height}' rx='1.5' ")
             .Add($"{canvas.Use(Pens[(int)stay.Kind])}><title>{stay.Tooltip}</title></rect>");
+        if (stay.IsCoupled)
+            canvas.Body.Add($"<path class='coupled' d='M{left - 1} {top}H{right + 1}' {canvas.Use(Coupled)}/>");
         return (left, right);
     }
 }

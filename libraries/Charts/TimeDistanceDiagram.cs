@@ -6,7 +6,14 @@ namespace RailOps.Charts;
 public sealed record CorridorStation(string Name, double Distance, bool Prominent = false);
 
 /// <summary>A train at the station with that place in the corridor.</summary>
-public sealed record PathPoint(int Station, int Time, int Delay = 0);
+public sealed record PathPoint(int Station, int Time, int Delay = 0)
+{
+    /// <summary>Whether the train comes to this point coupled to another.</summary>
+    public bool IsCoupled { get; init; }
+
+    /// <summary>Whether the train stops here, though it was to pass.</summary>
+    public bool IsAddedStop { get; init; }
+}
 
 public enum PathKind
 {
@@ -14,6 +21,13 @@ public enum PathKind
     Timetabled,
     Cancelled,
     Running,
+
+    /// <summary>A train on its diversion.</summary>
+    Diverted,
+
+    /// <summary>Where the timetable had a train that goes another way.</summary>
+    GoneRound,
+    EmptyRun,
 }
 
 public sealed record TrainPath(PathKind Kind, string Label, string Tooltip, IReadOnlyList<PathPoint> Points)
@@ -49,6 +63,7 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
     private static readonly Pen VeryLate = new("5 min or more late", Palette.Vermilion, 2.6);
     private static readonly Pen Timetabled = new("Timetable", Palette.Faint, 1);
     private static readonly Pen Cancelled = new("Cancelled", Palette.Purple, 1.7) { Dashes = "5 3" };
+    private static readonly Pen GoneRound = new("Goes another way", Palette.Violet, 1.2) { Dashes = "9 4" };
     private static readonly Pen Turn = new("Unit turns", Palette.Ink, 1.7) { Symbol = Symbol.Arc };
     private static readonly Pen Elsewhere =
         new("Unit turns off this line", Palette.Ink, 1.7) { Symbol = Symbol.Diamond };
@@ -117,7 +132,9 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         paths.RemoveAll(path => path.Kind == PathKind.Timetabled || (crowded && IsUndisturbed(path)));
         foreach (var path in paths.OrderByDescending(Importance))
             Label(path, canvas, space, axis, y);
-        return canvas.Finish(end, OnTime, Late, VeryLate, Timetabled, Cancelled, Turn, Elsewhere, Closed, Restricted);
+        return canvas.Finish(
+            end, OnTime, Late, VeryLate, Timetabled, Cancelled, CommonPens.Diverted, GoneRound, CommonPens.EmptyRun,
+            CommonPens.Coupled, CommonPens.AddedStop, Turn, Elsewhere, Closed, Restricted);
     }
 
     // Stations are spaced to scale, except that names are kept apart and a disrupted place gets room for its turns and
@@ -176,6 +193,12 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
         var points = path.Points;
         canvas.Body.Add(
             $"<g class='train' data-train='{path.Train}' stroke-opacity='{opacity}'><title>{path.Tooltip}</title>");
+        foreach (var (from, to) in points.Zip(points.Skip(1)).Where(leg => leg.Second.IsCoupled))
+        {
+            canvas.Body.Add($"<path class='coupled' d='M{axis.X(from.Time)} {y[from.Station]}")
+                .Add($"L{axis.X(to.Time)} {y[to.Station]}' {canvas.Use(CommonPens.Coupled)}/>");
+        }
+
         for (int next = 1; next < points.Count;)
         {
             var pen = PenOf(path, points[next]);
@@ -184,6 +207,12 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
             for (; next < points.Count && PenOf(path, points[next]) == pen; next++)
                 canvas.Body.Add($" {axis.X(points[next].Time)},{y[points[next].Station]}");
             canvas.Body.Add($"'/>");
+        }
+
+        foreach (var stop in points.Where(point => point.IsAddedStop))
+        {
+            canvas.Body.Add($"<path class='added' d='M{axis.X(stop.Time) - 3} {y[stop.Station] - 3}h6v6h-6z' ")
+                .Add($"{canvas.Use(CommonPens.AddedStop)}/>");
         }
 
         canvas.Body.Add($"</g>");
@@ -222,11 +251,18 @@ public sealed record TimeDistanceDiagram(string Title, TimeWindow Window, IReadO
     {
         PathKind.Timetabled => Timetabled,
         PathKind.Cancelled => Cancelled,
+        PathKind.Diverted => CommonPens.Diverted,
+        PathKind.GoneRound => GoneRound,
+        PathKind.EmptyRun => CommonPens.EmptyRun,
         _ => point.Delay >= VeryLateFrom ? VeryLate : point.Delay >= LateFrom ? Late : OnTime,
     };
 
-    private static int Importance(TrainPath path) =>
-        path.Kind == PathKind.Cancelled ? LateFrom : path.Points.Max(point => point.Delay);
+    private static int Importance(TrainPath path) => path.Kind switch
+    {
+        PathKind.Cancelled or PathKind.GoneRound => LateFrom,
+        PathKind.Diverted or PathKind.EmptyRun => VeryLateFrom,
+        _ => path.Points.Max(point => point.IsAddedStop ? Math.Max(LateFrom, point.Delay) : point.Delay),
+    };
 
     private static bool IsUndisturbed(TrainPath path) => path.Kind == PathKind.Running && Importance(path) < LateFrom;
 

@@ -42,7 +42,8 @@ public static class LoadPrices
         };
 
         bool IsCounted(CallIndex row) => !rows[row].IsOptional
-            && Math.Max(rows[row].Arrival, rows[row].Departure) is var time && time >= period.From && time < period.Until;
+            && Math.Max(rows[row].Arrival, rows[row].Departure) is var time && time >= period.From
+            && time < period.Until;
 
         Costs Priced(CallIndex row, Costs own) =>
             rows[row].IsOptional ? own

@@ -17,7 +17,8 @@ public sealed class Cautions(Day day)
         ActionKind.Turn => [Crew],
         ActionKind.OpenLineHold when Shortcomings.IsHeldLong(day, step.Row) => [OpenLine],
         ActionKind.Cancellation => LastTrainTo(CallIndex.Range(step.Row.Next, step.Other - step.Row)),
-        ActionKind.Diversion => [RouteKnowledge, .. LastTrainTo(day.MissedStops(day.DiversionOf(day.OwnTrain(step.Row))))],
+        ActionKind.Diversion =>
+            [RouteKnowledge, .. LastTrainTo(day.MissedStops(day.DiversionOf(day.OwnTrain(step.Row))))],
         ActionKind.EmptyRun when day.Rows[step.Row].IsNewPath => [RouteKnowledge],
         _ => [],
     };

@@ -12,7 +12,11 @@ public sealed class LostService
     private LostService(Day day, int since)
     {
         _day = day;
-        Stations = [.. UnservedPeriod.AllOf(day).Where(period => period.Until > since).OrderByDescending(period => period.Seconds)];
+        Stations =
+        [
+            .. UnservedPeriod.AllOf(day).Where(period => period.Until > since)
+                .OrderByDescending(period => period.Seconds),
+        ];
         Buses = Passengers.Buses.CalledFor(day).FindAll(route => route.Until > since);
     }
 
@@ -29,8 +33,9 @@ public sealed class LostService
 
     /// <summary>Such as "Birch has no train from 08:04 to 09:34 (90 min), and loses 6 stops".</summary>
     public string Describe(UnservedPeriod period) =>
-        $"{NameOf(period.Station)} has no train from {_day.Clock.Minute(period.From)} to {_day.Clock.Minute(period.Until)}"
-            + $" ({Duration(period.Seconds)}), and loses {Count(period.LostStops.Count, "stop")}";
+        $"{NameOf(period.Station)} has no train from {_day.Clock.Minute(period.From)}"
+            + $" to {_day.Clock.Minute(period.Until)} ({Duration(period.Seconds)}),"
+            + $" and loses {Count(period.LostStops.Count, "stop")}";
 
     /// <summary>
     /// Such as "Ash – Cedar, calling at Birch: every 15 min from 08:30 to 09:30, 40 min a trip, 6 buses".

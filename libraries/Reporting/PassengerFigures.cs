@@ -36,7 +36,8 @@ public sealed record PassengerFigures(
     {
         TrainLoad[] loads =
         [
-            .. CallIndex.Range(0, Math.Min(day.Rows.Length, impact.Loads.Length)).Where(row => Gain(row) >= 1).GroupBy(row => day.Rows[row].Train)
+            .. CallIndex.Range(0, Math.Min(day.Rows.Length, impact.Loads.Length)).Where(row => Gain(row) >= 1)
+                .GroupBy(row => day.Rows[row].Train)
                 .Select(rows => rows.MaxBy(Gain)).OrderByDescending(Gain).Select(Load),
         ];
         return new(

@@ -59,7 +59,7 @@ public sealed class Patterns(Day day)
     private string? ValueOf(ActionLine step) => step.Kind switch
     {
         ActionKind.Cancellation => day.StationOf(step.Other).Id,
-        ActionKind.Diversion => string.Join('\n', [.. day.ViaOf(day.DepartureRow(step.Row)), day.StationOf(step.Other).Id]),
+        ActionKind.Diversion => string.Join('\n', [.. day.ViaOf(step.Row), day.StationOf(step.Other).Id]),
         ActionKind.Platform => day.Platform[step.Row],
         ActionKind.Track => $"{day.Track[step.Row]}",
         _ => null,
@@ -75,7 +75,7 @@ public sealed class Patterns(Day day)
             ActionKind.Turn => $"turns at {first.Place}{(platform is null ? "" : $", platform {platform}")},",
             ActionKind.Cancellation => $"is cancelled from {first.Place} to {day.NameAt(first.Other)}",
             ActionKind.Diversion =>
-                $"is diverted from {first.Place} to {day.NameAt(first.Other)}{Pin.ByWayOf(day.ViaOf(day.DepartureRow(first.Row)), day.Railway)}",
+                $"is diverted from {first.Place} to {day.NameAt(first.Other)}{day.ByWayOf(first.Row)}",
             ActionKind.AddedStop => $"calls at {first.Place} on the way to {day.NameAt(first.Row.Next)}",
             ActionKind.Platform => $"uses platform {platform} at {first.Place}",
             _ => $"takes track {day.Track[first.Row]} from {first.Place} to {day.NameAt(first.Row.Next)}",
@@ -124,7 +124,7 @@ public sealed class Patterns(Day day)
         if (day.IsReplaced(row) || (comes && day.IsReplaced(row.Previous)))
         {
             var path = day.Railway.Timetable.FirstRow(day.DiversionOf(day.Rows[row].Train));
-            return $"is diverted{Pin.ByWayOf(day.ViaOf(path), day.Railway)}";
+            return $"is diverted{day.ByWayOf(path)}";
         }
 
         return kind switch

@@ -54,7 +54,8 @@ internal sealed record Phases(int Start, int Settled, int Recovering, int Recove
             var to = day.Railway.Stations[service.Key.To];
             lines.Add(new(line, from.Name, to.Name, cuts.Count, first is null ? null : day.NumberAt(first.From), time)
             {
-                Diverted = service.Count(passage => IsAbout(place, passage, day) && LegsOf(passage).Any(day.IsReplaced)),
+                Diverted = service.Count(passage =>
+                    IsAbout(place, passage, day) && LegsOf(passage).Any(day.IsReplaced)),
             });
             if (time < place.End + Cycle)
             {

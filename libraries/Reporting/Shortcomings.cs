@@ -129,7 +129,8 @@ public sealed class Shortcomings
 
     private string Meanwhile(List<CallIndex> displaced)
     {
-        int cancelled = displaced.Count(row => !_day.Arrives(_day.ArrivalRow(row)) && !_day.Leaves(_day.DepartureRow(row)) && !_day.IsReplaced(row));
+        int cancelled = displaced.Count(row =>
+            !_day.Arrives(_day.ArrivalRow(row)) && !_day.Leaves(row) && !_day.IsReplaced(row));
         string others = displaced.Count switch
         {
             0 => "no other train was",

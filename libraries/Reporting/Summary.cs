@@ -21,6 +21,7 @@ public static class Summary
 {
     private const int LongList = 20;
     private const int ShortList = 5;
+    private const int LeastNameWidth = 12;
 
     private static readonly SummaryLine Gap = new("");
 
@@ -48,6 +49,7 @@ public static class Summary
         var actions = briefing.Actions;
         var verdict = briefing.Verdict;
         var clock = briefing.Day.Clock;
+        int names = briefing.Yardsticks.Select(other => other.Name.Length + 1).Append(LeastNameWidth).Max();
         ActionLine[] briefHolds =
             [.. actions.HeldOnTheLine.Steps.Where(hold => !Shortcomings.IsHeldLong(briefing.Day, hold.Row))];
         return
@@ -55,10 +57,16 @@ public static class Summary
             .. briefing.Shortcomings.Lists.SelectMany(list => Poor(list, briefing)),
             .. Table(actions.Turns, LongList, clock),
             .. Table(actions.Cancellations, LongList, clock),
+            .. Table(actions.Diversions, LongList, clock),
+            .. Table(actions.EmptyRuns, LongList, clock),
+            .. Unchecked(verdict),
+            .. Table(actions.Uncouplings, ShortList, clock),
             .. Table(actions.Shunts, LongList, clock),
+            .. Table(actions.AddedStops, ShortList, clock),
             .. Table(actions.SkippedStops, ShortList, clock),
             .. Table(WithReasons(LesserDelays(briefing), briefing), ShortList, clock),
             .. Table(new("Held briefly on the open line", briefHolds), ShortList, clock),
+            .. Lines(briefing.LostService),
             .. Lines(briefing.Passengers),
             Gap,
             new($"Valid plan, cost {Number(verdict.Cost)}", Tone.Good),
@@ -67,10 +75,38 @@ public static class Summary
                 + $" {Count(verdict.Shunts, "shunt")}, "
                 + $"{Count(verdict.PlatformChanges, "platform change")},"
                 + $" {Duration(verdict.ArrivalDelay)} of arrival delay"),
-            .. briefing.Yardsticks.Select(other =>
-                new SummaryLine($"  {other.Name,-12}{Number(other.Cost),11}  {other.Compare(verdict.Cost)}")),
+            .. Levers(verdict),
+            .. briefing.Yardsticks.Select(other => new SummaryLine(
+                $"  {other.Name.PadRight(names)}{Number(other.Cost),11}  {other.Compare(verdict.Cost)}")),
         ];
     }
+
+    private static List<SummaryLine> Unchecked(Verdict verdict) => verdict.Diversions + verdict.EmptyRuns > 0
+        ? [new($"  {Cautions.RouteKnowledge}: ask whether each driver knows the new way", Tone.Bad)]
+        : [];
+
+    // Most plans have none of these, so only those that there are get counted.
+    private static IEnumerable<SummaryLine> Levers(Verdict verdict)
+    {
+        (int Count, string Noun)[] levers =
+        [
+            (verdict.Diversions, "diversion"), (verdict.EmptyRuns, "new empty run"),
+            (verdict.AddedStops, "added stop"), (verdict.Uncouplings, "uncoupling"),
+        ];
+        if (Array.FindAll(levers, lever => lever.Count > 0) is [_, ..] used)
+            yield return new($"  {string.Join(", ", used.Select(lever => Count(lever.Count, lever.Noun)))}");
+        if (verdict.MisplacedUnits > 0)
+            yield return new($"  The day ends with {Count(verdict.MisplacedUnits, "unit")} out of place for tomorrow");
+    }
+
+    private static List<SummaryLine> Lines(LostService lost) =>
+    [
+        .. Listed("Stations without service", [.. lost.Stations.Select(lost.Describe)]),
+        .. Listed("Buses needed", [.. lost.Buses.Select(lost.Describe)]),
+    ];
+
+    private static List<SummaryLine> Listed(string title, List<string> items) =>
+        items is [] ? [] : [Gap, new($"{title} ({Number(items.Count)})", Tone.Heading), .. Cut(items, ShortList)];
 
     private static List<SummaryLine> Lines(PassengerFigures? figures) =>
         figures is null

@@ -73,7 +73,8 @@ public sealed class Canvas(string title, double width = Canvas.Width)
 
     private static string Sample(Symbol symbol) => symbol switch
     {
-        Symbol.Line => "M0 0h24",
+        Symbol.Line or Symbol.Band => "M0 0h24",
+        Symbol.Square => "M12-4h8v8h-8z",
         Symbol.Arc => "M2 4c0-11 20-11 20 0",
         Symbol.Disc => "M10 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0",
         Symbol.Diamond => "M10 0l6-6 6 6-6 6z",

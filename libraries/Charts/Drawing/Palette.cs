@@ -1,6 +1,6 @@
 namespace RailOps.Charts.Drawing;
 
-/// <summary>Okabe and Ito's colours, which stay distinct with colour blindness, and some greys.</summary>
+/// <summary>Okabe and Ito's colours, which stay distinct with colour blindness, a dark violet and some greys.</summary>
 internal static class Palette
 {
     public const string Blue = "#0072b2";
@@ -9,6 +9,8 @@ internal static class Palette
     public const string Vermilion = "#d55e00";
     public const string Purple = "#cc79a7";
     public const string Green = "#009e73";
+    public const string Yellow = "#f0e442";
+    public const string Violet = "#5e3c99";
     public const string Ink = "#1b2430";
     public const string Muted = "#5b6675";
     public const string Faint = "#b4bcc7";

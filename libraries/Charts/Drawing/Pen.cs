@@ -16,6 +16,8 @@ public sealed class Pen(string meaning, string colour, double width = 0)
             new Markup().Add($"fill='none' stroke='{colour}' stroke-width='{width}' stroke-dasharray='{Dashes}'"),
         Symbol.Shade =>
             new Markup().Add($"fill='{colour}' fill-opacity='.16' stroke='{colour}' stroke-dasharray='{Dashes}'"),
+        Symbol.Square => new Markup().Add($"fill='{colour}' stroke='{Palette.Ink}'"),
+        Symbol.Band => new Markup().Add($"fill='none' stroke='{colour}' stroke-width='{width}' stroke-opacity='.35'"),
         Symbol.Disc => new Markup().Add($"fill='{colour}' fill-opacity='.55' stroke='{colour}'"),
         _ => new Markup().Add($"fill='{colour}'"),
     };
@@ -29,4 +31,8 @@ public enum Symbol
     Shade,
     Disc,
     Diamond,
+    Square,
+
+    /// <summary>A broad, pale line, to go under another.</summary>
+    Band,
 }

@@ -11,7 +11,8 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
 
     private readonly Names _stations = Names.Of(railway.Stations);
     private readonly Names _lines = Names.OfLines(railway);
-    private readonly Dictionary<string, int> _columns = ContingencyFile.Columns.ToDictionary(name => name, table.Column);
+    private readonly Dictionary<string, int> _columns =
+        ContingencyFile.Columns.ToDictionary(name => name, table.Column);
     private readonly OrderedDictionary<string, (PlanPlace Place, List<ContingencyPattern> Patterns)> _plans =
         new(StringComparer.InvariantCultureIgnoreCase);
 
@@ -38,13 +39,16 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
 
     private static string Letters(string text) => string.Concat(text.Where(char.IsLetter)).ToUpperInvariant();
 
-    [GeneratedRegex(@"^(?<from>start|end)? *((?<sign>[-+−–])? *(?<minutes>[0-9]{1,4})([.,]0+)? *(min|minutes)?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<from>start|end)?\s*((?<sign>[-+−–])?\s*(?<minutes>[0-9]{1,4})([.,]00?)?\s*(min|minutes)?)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Relative();
 
     // A planner may keep columns of their own, but one that is nearly ours would silently lose what it says.
     private void RefuseMisspeltColumns()
     {
-        var absent = _columns.Where(column => column.Value < 0 && column.Key != "note").Select(column => column.Key).ToList();
+        var absent = _columns.Where(column => column.Value < 0 && column.Key != "note")
+            .Select(column => column.Key).ToList();
         foreach (string heading in table.UnreadColumns)
         {
             if (absent.Find(name => Fastenshtein.Levenshtein.Distance(name, heading) <= name.Length / 4) is { } meant)
@@ -75,7 +79,10 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
                 : throw table.Error("a closed station is one place, so place_to and place_via must be empty");
         }
 
-        var place = new PlanPlace(kind, from, Station("place_to", Required("place_to"))) { Via = Stations("place_via") };
+        var place = new PlanPlace(kind, from, Station("place_to", Required("place_to")))
+        {
+            Via = Stations("place_via"),
+        };
         if (place.From == place.To)
             throw table.Error("place and place_to must be two different stations");
         try
@@ -106,7 +113,13 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
         if (pattern.Start.FromEnd == pattern.End.FromEnd && pattern.End.Minutes <= pattern.Start.Minutes)
             throw table.Error("end must come after start");
         if (Cell("platform") is not "" and var platform)
-            pattern = pattern with { Platform = railway.FindStation(pattern.Station ?? "")?.FindPlatform(platform)?.Id ?? platform };
+        {
+            pattern = pattern with
+            {
+                Platform = railway.FindStation(pattern.Station ?? "")?.FindPlatform(platform)?.Id ?? platform,
+            };
+        }
+
         return _lines.Find(line) is null ? LeaveOut($"line: {_lines.Explain(line)}") : Checked(pattern, place);
     }
 
@@ -147,10 +160,11 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
         where T : struct, Enum
     {
         string typed = Letters(Required(column));
+        string choices = string.Join(", ", words.Values.Select(all => $"'{all[0]}'"));
         var meant = words.Where(choice => choice.Value.Any(word => Letters(word) == typed)).ToList();
         return meant is [var only]
             ? only.Key
-            : throw table.Expected(_columns[column], $"one of {string.Join(", ", words.Values.Select(all => $"'{all[0]}'"))}");
+            : throw table.Expected(_columns[column], $"one of {choices}");
     }
 
     private string Station(string column, string text) =>
@@ -176,8 +190,14 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
 
         // In the last column a bare number could count from either end of the disruption.
         if (!parts.Success || (usual.FromEnd && !from.Success))
-            throw table.Expected(_columns[column], "minutes from the disruption's start or end, such as start+20 or end-10");
-        int minutes = parts.Groups["minutes"].Success ? int.Parse(parts.Groups["minutes"].Value, CultureInfo.InvariantCulture) : 0;
+        {
+            throw table.Expected(
+                _columns[column], "minutes from the disruption's start or end, such as start+20 or end-10");
+        }
+
+        int minutes = parts.Groups["minutes"].Success
+            ? int.Parse(parts.Groups["minutes"].Value, CultureInfo.InvariantCulture)
+            : 0;
         bool isEarlier = parts.Groups["sign"].Value is not ("" or "+");
         return new RelativeTime(Letters(from.Value) == "END", isEarlier ? -minutes : minutes);
     }

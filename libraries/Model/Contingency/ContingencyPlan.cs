@@ -59,5 +59,6 @@ public readonly record struct RelativeTime(bool FromEnd, int Minutes)
     }
 
     /// <summary>Such as <c>start</c>, <c>start+20</c> or <c>end-10</c>.</summary>
-    public override string ToString() => FormattableString.Invariant($"{(FromEnd ? "end" : "start")}{Minutes:+0;-0;''}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{(FromEnd ? "end" : "start")}{Minutes:+0;-0;''}");
 }

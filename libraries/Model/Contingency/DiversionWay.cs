@@ -16,7 +16,8 @@ public static class DiversionWay
         var way = Through([pattern.Station!, .. pattern.Via, pattern.To!], place, railway);
         var own = OwnWay(pattern, railway);
         int shared = way.Zip(own).TakeWhile(pair => pair.First == pair.Second).Count();
-        int sharedAtEnd = Enumerable.Reverse(way).Zip(Enumerable.Reverse(own)).TakeWhile(pair => pair.First == pair.Second).Count();
+        int sharedAtEnd = Enumerable.Reverse(way).Zip(Enumerable.Reverse(own))
+            .TakeWhile(pair => pair.First == pair.Second).Count();
         if (shared + sharedAtEnd > Math.Min(way.Count, own.Count))
             throw new ModelException("via", $"this is the way that line {pattern.Line} takes anyhow");
         way = way[(shared - 1)..^(sharedAtEnd - 1)];
@@ -59,7 +60,8 @@ public static class DiversionWay
         {
             string train = railway.Trains[timetable.Rows[member.From].Train].Id;
             var end = CallIndex.Max(timetable.FindRow(train, pattern.Station!), timetable.FindRow(train, pattern.To!));
-            var stations = CallIndex.Range(member.From, end - member.From + 1).Select(row => timetable.Rows[row].Call.Station);
+            var stations = CallIndex.Range(member.From, end - member.From + 1)
+                .Select(row => timetable.Rows[row].Call.Station);
             return (stations.First() == pattern.Station ? stations : stations.Reverse()).ToList();
         });
         return ways.GroupBy(way => string.Join('\n', way)).MaxBy(alike => alike.Count())!.First();

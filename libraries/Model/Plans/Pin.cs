@@ -99,7 +99,12 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
     public static string ByWayOf(IReadOnlyList<string> via, Railway railway)
     {
         const int MostNamed = 2;
-        var largest = via.OrderByDescending(id => railway.FindStation(id)?.Platforms.Count).Take(MostNamed).ToHashSet();
-        return via.Count == 0 ? "" : $" by way of {string.Join(" and ", via.Where(largest.Contains).Select(railway.NameOf))}";
+
+        // Stations of one size are taken by id, so that both directions of a way get the same name.
+        var largest = via.OrderByDescending(id => railway.FindStation(id)?.Platforms.Count)
+            .ThenBy(id => id, StringComparer.Ordinal).Take(MostNamed).ToHashSet();
+        return via.Count == 0
+            ? ""
+            : $" by way of {string.Join(" and ", via.Where(largest.Contains).Select(railway.NameOf))}";
     }
 }

@@ -41,7 +41,11 @@ public sealed class Assignment
         int end = scenario.Disruptions.Select(one => one.End.Seconds).Append(now).Max() + LeadIn;
         Period = period ?? new(Math.Max(0, first - LeadIn), Math.Clamp(end, ahead + Shortest, ahead + Longest));
         _announced = starts.Where(start => start <= now).DefaultIfEmpty(now).Max();
-        _buses = [.. Buses.OverBlockades(railway, scenario.Disruptions).SelectMany(route => route.Calls(Period.Until + RunOut))];
+        _buses =
+        [
+            .. Buses.OverBlockades(railway, scenario.Disruptions)
+                .SelectMany(route => route.Calls(Period.Until + RunOut)),
+        ];
         var rows = railway.Timetable.Rows;
         _timetable = new(
             int.MinValue,
@@ -95,7 +99,8 @@ public sealed class Assignment
         int[] arrival = [.. Enumerable.Repeat(Service.NoTime, count)];
         int[] departure = [.. arrival];
         bool[] passes = new bool[count];
-        foreach (var row in CallIndex.Range(0, Math.Min(count, day.Rows.Length)).Where(row => !day.Rows[row].IsOptional))
+        foreach (var row in CallIndex.Range(0, Math.Min(count, day.Rows.Length))
+            .Where(row => !day.Rows[row].IsOptional))
         {
             arrival[row] = day.Arrival[day.RowMaking(row, EventKind.Arrival)];
             departure[row] = day.Departure[day.RowMaking(row, EventKind.Departure)];

@@ -23,7 +23,8 @@ public sealed class TimeOfDay
     public static TimeOfDay AsTrainsRun(Railway railway)
     {
         var hours = railway.Timetable.Rows
-            .Where(row => row is { IsLast: false, IsOptional: false, Call.Passes: false } && !railway.Trains[row.Train].IsUnlisted)
+            .Where(row => row is { IsLast: false, IsOptional: false, Call.Passes: false }
+                && !railway.Trains[row.Train].IsUnlisted)
             .CountBy(row => row.Departure / 3600)
             .ToDictionary();
         return new(

@@ -10,7 +10,8 @@ public readonly record struct BusCall(StationIndex Station, int Arrival, int Dep
 /// <param name="From">When the first bus leaves each end.</param>
 /// <param name="Until">No bus sets out from this time on.</param>
 /// <param name="Headway">The time from one bus to the next in the same direction.</param>
-public sealed record BusRoute(IReadOnlyList<StationIndex> Stops, IReadOnlyList<int> Legs, int From, int Until, int Headway)
+public sealed record BusRoute(
+    IReadOnlyList<StationIndex> Stops, IReadOnlyList<int> Legs, int From, int Until, int Headway)
 {
     /// <summary>How long a bus stands at either end before it sets out again.</summary>
     private const int Layover = 5 * 60;
@@ -27,8 +28,11 @@ public sealed record BusRoute(IReadOnlyList<StationIndex> Stops, IReadOnlyList<i
     /// <summary>
     /// The calls of bus after bus, first one way and then the other, of those that set out before a time.
     /// </summary>
-    internal IEnumerable<BusCall> Calls(int before) =>
-        CallsOneWay(before).Concat((this with { Stops = [.. Stops.Reverse()], Legs = [.. Legs.Reverse()] }).CallsOneWay(before));
+    internal IEnumerable<BusCall> Calls(int before)
+    {
+        var back = this with { Stops = [.. Stops.Reverse()], Legs = [.. Legs.Reverse()] };
+        return CallsOneWay(before).Concat(back.CallsOneWay(before));
+    }
 
     private IEnumerable<BusCall> CallsOneWay(int before)
     {

@@ -32,7 +32,8 @@ public static class Buses
         [
             .. from gap in gaps
                let first = Math.Max(gap.From, Math.Min(gap.From, known) + ToMuster)
-               let route = RouteOf(railway, gap, first, HeadwayOf(railway, gap))
+               let exact = RouteOf(railway, gap, first, HeadwayOf(railway, gap))
+               let route = exact with { From = exact.From / 60 * 60, Until = exact.Until / 60 * 60 }
                where route.Departures > 1
                orderby route.From
                select route,

@@ -47,7 +47,8 @@ public sealed class Actions(Day day)
 
     public ActionLines SkippedStops =>
         InOrder("Skipped stops", _rows.Where(row => day.Skip[row])
-            .Select(row => At(ActionKind.SkippedStop, row, day.Arrival[day.ArrivalRow(row)], "runs through without stopping")));
+            .Select(row =>
+                At(ActionKind.SkippedStop, row, day.Arrival[day.ArrivalRow(row)], "runs through without stopping")));
 
     /// <summary>Each late train once, where it is latest.</summary>
     public ActionLines WorstDelays => new("Worst delays",
@@ -152,7 +153,7 @@ public sealed class Actions(Day day)
         string missing = missed is [] ? "" : $", missing {List(missed)}";
         string late = day.LateIn(end) > 0 ? $", {Duration(day.LateIn(end))} late" : "";
         string arriving = day.Arrives(end) ? $", and is there at {day.Clock.At(day.Arrival[end])}{late}" : "";
-        string what = $"is diverted to {day.NameAt(end)}{Pin.ByWayOf(day.ViaOf(row), day.Railway)}{missing}{arriving}";
+        string what = $"is diverted to {day.NameAt(end)}{WayOf(row)}{missing}{arriving}";
         return At(ActionKind.Diversion, day.OwnRow(row), day.Departure[row], what) with { Other = day.OwnRow(end) };
     }
 
@@ -161,8 +162,27 @@ public sealed class Actions(Day day)
         var end = day.EndOfPiece(row);
 
         // Staff know the way of a path that was written in advance.
-        string way = day.Rows[row].IsNewPath ? Pin.ByWayOf(day.ViaOf(row), day.Railway) : "";
-        return At(ActionKind.EmptyRun, row, day.Departure[row], $"leaves empty for {day.NameAt(end)}{way}") with { Other = end };
+        string way = day.Rows[row].IsNewPath ? WayOf(row) : "";
+        return At(ActionKind.EmptyRun, row, day.Departure[row], $"leaves empty for {day.NameAt(end)}{way}") with
+        {
+            Other = end,
+        };
+    }
+
+    // A way through a station that no timetabled train takes is a reversal, which its crew must know of.
+    private string WayOf(CallIndex start)
+    {
+        var timetable = day.Railway.Timetable;
+        var reversals =
+            from call in timetable.CallsOf(day.Rows[start].Train)
+            let leg = day.DepartureRow(call)
+            let before = day.LegInto(leg)
+            where day.Leaves(leg) && before.Exists
+            let after = day.Rows[leg.Next].Station
+            where timetable.Ways.Dwell(day.Rows[before].Station, day.Rows[leg].Station, after) is null
+            select day.NameAt(call);
+        string reversing = reversals.Any() ? $", reversing at {List([.. reversals])}" : "";
+        return day.ByWayOf(start) + reversing;
     }
 
     private ActionLine AddedStop(CallIndex row)
@@ -170,7 +190,8 @@ public sealed class Actions(Day day)
         int leaves = day.Departure[day.DepartureRow(row)];
         int arrives = day.Arrival[day.ArrivalRow(row)];
         string platform = day.Platform[row] is { } id ? $" at platform {id}" : "";
-        return At(ActionKind.AddedStop, row, arrives == Day.NoTime ? leaves : arrives, $"makes an extra stop{platform}");
+        return At(
+            ActionKind.AddedStop, row, arrives == Day.NoTime ? leaves : arrives, $"makes an extra stop{platform}");
     }
 
     private ActionLine Shunt(ShuntMove move)

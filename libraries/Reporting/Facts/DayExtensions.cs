@@ -40,8 +40,14 @@ public static class DayExtensions
         /// <summary>The link by which the row's unit goes on to another train or comes from one, or null.</summary>
         public UnitLink? TurnAt(CallIndex row) => day.OtherHalf(row).IsNone ? day.LinkAt.GetValueOrDefault(row) : null;
 
-        /// <summary>The stations that a diversion or an empty run goes through between its ends.</summary>
-        public string[] ViaOf(CallIndex row) => [.. day.TrainOf(row).Calls.Skip(1).SkipLast(1).Select(call => call.Station)];
+        /// <summary>
+        /// The stations that a diversion or an empty run goes through, from the call where it begins.
+        /// </summary>
+        public string[] ViaOf(CallIndex start) =>
+            [.. day.TrainOf(day.DepartureRow(start)).Calls.Skip(1).SkipLast(1).Select(call => call.Station)];
+
+        /// <summary>The same in words, such as " by way of Dordrecht".</summary>
+        public string ByWayOf(CallIndex start) => Pin.ByWayOf(day.ViaOf(start), day.Railway);
 
         /// <summary>The timetabled stops that a diversion goes round.</summary>
         public IEnumerable<CallIndex> MissedStops(TrainIndex path)

@@ -81,59 +81,81 @@ public sealed class CorridorFigure
         for (CallIndex from = CallIndex.First, to = CallIndex.First; from < rows.Length;
             from = to = CallIndex.Max(to, from.Next))
         {
-            for (; IsOn(to) && _day.Leaves(to) == _day.Leaves(from); to++)
+            for (; IsOn(to) && KindOf(to) == KindOf(from); to++)
             {
                 ref int least = ref quickest[Math.Min(PlaceOf(to), PlaceOf(to.Next))];
                 least = Math.Min(least == 0 ? int.MaxValue : least, _day.Conditions.PlannedRun(to));
             }
 
-            if (to > from && _corridor.Window.Overlaps(
-                rows[from].Departure, Math.Max(rows[to].Arrival, _day.Arrival[to])))
-            {
-                AddPaths(from, to, paths);
-            }
+            if (to > from && KindOf(from) is { } kind && IsInWindow(from, to))
+                paths.AddRange(PathsOf(kind, from, to));
         }
 
         return (paths, quickest);
     }
 
-    private void AddPaths(CallIndex from, CallIndex to, List<TrainPath> paths)
+    // The kind is null for a leg of a path that the plan does not use.
+    private PathKind? KindOf(CallIndex leg) => (_day.Leaves(leg), _day.Rows[leg]) switch
     {
-        List<PathPoint> timetabled = [];
-        List<PathPoint> running = [];
-        int late = 0;
-        for (var leg = from; leg < to; leg++)
+        (true, { IsEmptyRun: true }) => PathKind.EmptyRun,
+        (true, { IsDiversion: true }) => PathKind.Diverted,
+        (true, _) => PathKind.Running,
+        (false, { IsOptional: true }) => null,
+        _ => _day.IsReplaced(leg) ? PathKind.GoneRound : PathKind.Cancelled,
+    };
+
+    private bool IsInWindow(CallIndex from, CallIndex to) => _day.Rows[from].IsOptional
+        ? _corridor.Window.Overlaps(_day.Departure[from], _day.Arrival[to])
+        : _corridor.Window.Overlaps(_day.Rows[from].Departure, Math.Max(_day.Rows[to].Arrival, _day.Arrival[to]));
+
+    private IEnumerable<TrainPath> PathsOf(PathKind kind, CallIndex from, CallIndex to)
+    {
+        var legs = CallIndex.Range(from, to - from).ToList();
+        int late = legs.Max(leg => Math.Max(_day.LateOut(leg), _day.LateIn(leg.Next)));
+        if (kind == PathKind.Running && late > 0)
+            yield return Path(PathKind.Timetabled, "As timetabled", legs.SelectMany(Timetabled));
+        string state = kind switch
         {
-            timetabled.Add(new(PlaceOf(leg), _day.Rows[leg].Departure));
-            timetabled.Add(new(PlaceOf(leg.Next), _day.Rows[leg.Next].Arrival));
-            running.Add(new(PlaceOf(leg), _day.Departure[leg], _day.LateOut(leg)));
-            running.Add(new(PlaceOf(leg.Next), _day.Arrival[leg.Next], _day.LateIn(leg.Next)));
-            late = Math.Max(late, Math.Max(_day.LateOut(leg), _day.LateIn(leg.Next)));
-        }
+            PathKind.Cancelled => $"Cancelled from {_day.NameAt(from)} to {_day.NameAt(to)}",
+            PathKind.GoneRound or PathKind.Diverted => DiversionOf(from),
+            PathKind.EmptyRun => "Without passengers",
+            _ => late > 0 ? $"Up to {Words.Duration(late)} late here" : "On time",
+        };
+        var partners = legs.SelectMany(_day.CoupledTo).Select(_day.NumberAt).Distinct().ToList();
+        string coupled = partners is [] ? "" : $"\nCoupled to {Words.List(partners)}";
+        yield return Path(kind, state + coupled, _day.Leaves(from) ? Running(legs) : legs.SelectMany(Timetabled));
 
-        string train = _day.Describe(_day.Rows[from].Train);
-        if (!_day.Leaves(from) && !_day.IsCancelled(from))
-            return;
-        if (_day.IsCancelled(from))
+        TrainPath Path(PathKind drawn, string remark, IEnumerable<PathPoint> points) =>
+            new(drawn, _day.NumberAt(from), $"{_day.Describe(_day.Rows[from].Train)}\n{remark}", [.. points])
+            {
+                Train = _day.IdAt(from),
+            };
+    }
+
+    private string DiversionOf(CallIndex row)
+    {
+        var path = _day.DiversionOf(_day.OwnTrain(row));
+        var (from, to) = _day.Railway.Timetable.ReplacedBy(path);
+        return $"Diverted from {_day.NameAt(from)} to {_day.NameAt(to)}{_day.ByWayOf(from)}";
+    }
+
+    private PathPoint[] Timetabled(CallIndex leg) =>
+        [new(PlaceOf(leg), _day.Rows[leg].Departure), new(PlaceOf(leg.Next), _day.Rows[leg.Next].Arrival)];
+
+    private IEnumerable<PathPoint> Running(List<CallIndex> legs)
+    {
+        // Where a train goes on to its diversion or comes back from it, the line begins with the stand between the two.
+        if (_day.OtherHalf(legs[0]) is { Exists: true } arrival)
+            yield return new(PlaceOf(arrival), _day.Arrival[arrival], _day.LateIn(arrival));
+        foreach (var leg in legs)
         {
-            paths.Add(
-                Path(
-                    PathKind.Cancelled,
-                    $"{train}\nCancelled from {_day.NameAt(from)} to {_day.NameAt(to)}",
-                    timetabled));
-            return;
+            yield return new(PlaceOf(leg), _day.Departure[leg], _day.LateOut(leg));
+            yield return new(PlaceOf(leg.Next), _day.Arrival[leg.Next], _day.LateIn(leg.Next))
+            {
+                IsCoupled = _day.CoupledTo(leg).Any(),
+                IsAddedStop = _day.AddedStops.Contains(_day.OwnRow(leg.Next)),
+            };
         }
-
-        if (late > 0)
-            paths.Add(Path(PathKind.Timetabled, $"{train}\nAs timetabled", timetabled));
-        paths.Add(
-            Path(
-                PathKind.Running,
-                $"{train}\n{(late > 0 ? $"Up to {Words.Duration(late)} late here" : "On time")}",
-                running));
-
-        TrainPath Path(PathKind kind, string tooltip, List<PathPoint> points) =>
-            new(kind, _day.NumberAt(from), tooltip, points) { Train = _day.IdAt(from) };
     }
 
     // The arc bends away from where the unit came, or else towards where its train was to go on.

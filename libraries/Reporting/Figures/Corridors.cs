@@ -7,11 +7,13 @@ namespace RailOps.Reporting.Figures;
 public sealed record Corridor(List<StationIndex> Stations, TimeWindow Window, string Reason);
 
 /// <summary>
-/// Chooses the corridors to draw: one through each disruption, then those of the worst-hit trains that these miss.
+/// Chooses the corridors to draw: one through each disruption, one along each of the ways round that most trains take,
+/// then those of the worst-hit trains that these miss.
 /// </summary>
 public sealed class Corridors(Day day)
 {
     private const int MostStations = 26;
+    private const int MostWaysRound = 2;
     private const int LeastReach = 4;
     private const int MostReach = 14;
     private const int CutWeight = 10_000;
@@ -23,6 +25,12 @@ public sealed class Corridors(Day day)
     public List<Corridor> Choose(IReadOnlyList<DisruptedPlace> places)
     {
         List<Corridor> chosen = [.. places.SelectMany(Through)];
+        foreach (var way in WaysRound().Take(MostWaysRound))
+        {
+            if (!chosen.Exists(shown => way.Stations.TrueForAll(shown.Stations.Contains)))
+                chosen.Add(way);
+        }
+
         long total = _changedLegs.Sum(leg => (long)Harm(day, leg));
         for (int extra = places.Count == 0 ? 4 : 2; extra > 0; extra--)
         {
@@ -42,7 +50,7 @@ public sealed class Corridors(Day day)
 
     // For choosing what to show, a cancelled leg is as notable as one that is half an hour late.
     private static int Harm(Day day, CallIndex leg) =>
-        day.IsCancelled(leg) ? Hour / 2 : day.Leaves(leg) ? day.LateIn(leg.Next) : 0;
+        day.IsCancelled(leg) ? Hour / 2 : day.Leaves(leg) && !day.Rows[leg].IsOptional ? day.LateIn(leg.Next) : 0;
 
     private bool Shows(Corridor corridor, CallIndex leg) =>
         corridor.Window.Overlaps(day.Rows[leg].Departure, day.Rows[leg.Next].Arrival)
@@ -63,6 +71,24 @@ public sealed class Corridors(Day day)
         }
 
         return stations;
+    }
+
+    // The two directions of a way share a corridor, and the way with the most trains comes first.
+    private IEnumerable<Corridor> WaysRound()
+    {
+        var timetable = day.Railway.Timetable;
+        return from path in day.PathsInUse
+               where !timetable.Trains[path].IsEmptyRun
+               group path by string.Join(' ', StationsOf(path).Order()) into paths
+               orderby paths.Count() descending
+               let start = Math.Max(0, paths.Min(path => day.Departure[timetable.FirstRow(path)]) - Lead)
+               let end = paths.Max(path => day.Arrival[timetable.LastRow(path)]) + Lead
+               let window = new TimeWindow(start, Math.Clamp(end, start + Hour, start + (4 * Hour)))
+               let reason = $"The way round for {Words.Count(paths.Count(), "diverted train")}"
+               select new Corridor(StationsOf(paths.First()), window, reason);
+
+        List<StationIndex> StationsOf(TrainIndex path) =>
+            [.. timetable.CallsOf(path).Select(row => day.Rows[row].Station)];
     }
 
     // A long disruption gets one picture of its start and one of its end.

@@ -66,8 +66,10 @@ public sealed class DutyFigure(Day day)
     private int End(CallIndex row) => day.Arrival[day.EndOfPiece(row)];
 
     private StayKind KindOf(CallIndex row) => day.Rows[row].IsEmptyRun ? StayKind.Empty
+        : day.LegsFrom(row).Any(leg => day.Rows[leg].IsDiversion) ? StayKind.Diverted
         : day.LinkAt.TryGetValue(row, out var link) && !link.Planned ? StayKind.Turning
         : _shunted.Contains(row) || _shunted.Contains(day.EndOfPiece(row)) ? StayKind.Shunting
+        : day.LegsFrom(row).Any(day.AddedStops.Contains) ? StayKind.AddedStop
         : Math.Max(day.LateOut(row), day.LateIn(day.EndOfPiece(row))) >= 60 ? StayKind.Late
         : StayKind.OnTime;
 
@@ -75,13 +77,16 @@ public sealed class DutyFigure(Day day)
     {
         var train = day.NumberAt(row);
         var end = day.EndOfPiece(row);
+        var partners = day.LegsFrom(row).SelectMany(day.CoupledTo).Select(day.NumberAt).Distinct().ToList();
         string tooltip =
             $"{train}: {day.NameAt(row)} {day.Clock.At(day.Departure[row])} to {day.NameAt(end)}"
                 + $" {day.Clock.At(day.Arrival[end])}"
-            + (day.LateIn(end) > 0 ? $", {Words.Duration(day.LateIn(end))} late" : "");
+            + (day.LateIn(end) > 0 ? $", {Words.Duration(day.LateIn(end))} late" : "")
+            + (partners is [] ? "" : $"\nCoupled to {Words.List(partners)}");
         return new(place, day.Departure[row], day.Arrival[end], KindOf(row), $"{train} to {day.NameAt(end)}", tooltip)
         {
             Train = day.IdAt(row),
+            IsCoupled = partners is not [],
         };
     }
 }

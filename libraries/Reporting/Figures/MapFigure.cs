@@ -1,4 +1,5 @@
 using RailOps.Charts;
+using RailOps.Model;
 
 namespace RailOps.Reporting.Figures;
 
@@ -21,8 +22,18 @@ internal static class MapFigure
             ref var station = ref stations[day.Rows[row].Station];
             if (day.ArrivalDelay(row) > 0)
                 station = station with { Delay = station.Delay + day.ArrivalDelay(row) };
+            if (day.AddedStops.Contains(row))
+                station = station with { AddedStops = station.AddedStops + 1 };
             if (day.IsCancelled(row))
                 Worsen(ref links[day.Rows[row].Section], LinkState.Thinned);
+            if (day.Leaves(row))
+                Count(ref links[day.Rows[row].Section], day, row);
+        }
+
+        foreach (var period in briefing.LostService.Stations)
+        {
+            ref var station = ref stations[period.Station];
+            station = station with { Unserved = station.Unserved + period.Seconds };
         }
 
         foreach (var s in day.UnplannedTurns().Select(link => day.Rows[link.ArrivalRow].Station))
@@ -41,6 +52,16 @@ internal static class MapFigure
         }
 
         return new($"Map of {day.Railway.Name}", stations, links);
+    }
+
+    private static void Count(ref MapLink link, Day day, CallIndex leg)
+    {
+        if (day.Rows[leg].IsDiversion)
+            link = link with { Diverted = link.Diverted + 1 };
+        else if (day.Rows[leg].IsEmptyRun)
+            link = link with { EmptyRuns = link.EmptyRuns + 1 };
+        else if (day.CoupledTo(leg).Any())
+            link = link with { Coupled = link.Coupled + 1 };
     }
 
     private static void Worsen(ref MapLink link, LinkState state)

@@ -40,7 +40,7 @@ public sealed class PlatformFigures(Day day)
     private static int Weight(StayKind kind) => kind switch
     {
         StayKind.Turning or StayKind.Shunting => 30,
-        StayKind.OtherPlatform => 4,
+        StayKind.OtherPlatform or StayKind.Diverted or StayKind.Empty or StayKind.AddedStop => 4,
         StayKind.Late => 1,
         _ => 0,
     };
@@ -103,9 +103,10 @@ public sealed class PlatformFigures(Day day)
         return new(start, Math.Clamp(end, start + LeastSpan, start + MostSpan));
     }
 
-    private bool Differs(CallIndex row) =>
-        day.Arrival[row] != day.Rows[row].Arrival || day.Departure[row] != day.Rows[row].Departure
-            || day.ChangesPlatform(row);
+    private bool Differs(CallIndex row) => !day.Rows[row].IsOptional
+        && (day.Arrival[day.ArrivalRow(row)] != day.Rows[row].Arrival
+            || day.Departure[day.DepartureRow(row)] != day.Rows[row].Departure
+            || day.ChangesPlatform(row));
 
     private StayKind KindOf(UnitStay stay)
     {
@@ -113,6 +114,12 @@ public sealed class PlatformFigures(Day day)
         var departure = stay.DepartureRow;
         if (arrival.IsNone || departure.IsNone ? _shunted.Contains(stay.Row) : !stay.Timetabled)
             return arrival.IsNone || departure.IsNone ? StayKind.Shunting : StayKind.Turning;
+        if (day.Rows[stay.Row].IsEmptyRun)
+            return StayKind.Empty;
+        if (day.Rows[stay.Row].IsDiversion || (departure.Exists && day.Rows[departure].IsDiversion))
+            return StayKind.Diverted;
+        if (day.AddedStops.Contains(stay.Row))
+            return StayKind.AddedStop;
         if (day.ChangesPlatform(stay.Row))
             return StayKind.OtherPlatform;
         bool late = (arrival.Exists && day.LateIn(arrival) >= 60)
@@ -123,15 +130,25 @@ public sealed class PlatformFigures(Day day)
     private PlatformStay Bar(UnitStay stay, int platform)
     {
         string label = day.NumberAt(stay.Row);
-        if (stay.DepartureRow.Exists && stay.DepartureRow != stay.Row)
+        if (stay.DepartureRow.Exists && day.OwnRow(stay.DepartureRow) != day.OwnRow(stay.Row))
             label += $" → {day.NumberAt(stay.DepartureRow)}";
-        string moved = day.ChangesPlatform(stay.Row)
+        var partners = PortionsWith(stay);
+        label += string.Concat(partners.Select(partner => $" + {partner}"));
+        string moved = day.ChangesPlatform(stay.Row) && !day.Rows[stay.Row].IsNewCall
             ? $"\nTimetabled for platform {day.Rows[stay.Row].Call.Platform}"
             : "";
         return new(platform, stay.Start, stay.End, KindOf(stay), label, $"{label}, {Span(stay.Start, stay.End)}{moved}")
         {
             Train = day.IdAt(stay.Row),
+            IsCoupled = partners is not [],
         };
+    }
+
+    // These are the names of the portions that come or leave as one train with the unit.
+    private List<string> PortionsWith(UnitStay stay)
+    {
+        var coming = stay.ArrivalRow.Exists ? day.CoupledTo(stay.ArrivalRow.Previous) : [];
+        return [.. coming.Concat(day.CoupledTo(stay.DepartureRow)).Select(day.NumberAt).Distinct()];
     }
 
     private string Span(int start, int end) =>

@@ -39,6 +39,7 @@ public static class HtmlReport
             new("duties", "Duties", Charts(
                 new DutyFigure(briefing.Day).Draw(), "A row for each unit whose day changes")),
             new("actions", "Actions", ReportTables.Actions(briefing)),
+            new("service", "Lost service", LostServiceTables.Of(briefing)),
             new("passengers", "Passengers", ReportTables.Passengers(briefing.Passengers, railway)),
             new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),
         ];
@@ -70,6 +71,11 @@ public static class HtmlReport
             .Add($"{Tile("Late trains", Number(indicators.LateTrains), $"{Duration(verdict.ArrivalDelay)} in all")}")
             .Add($"{Tile(
                 "Largest delay", Duration(verdict.MaxArrivalDelay), $"average {Duration(indicators.AverageDelay)}")}");
+        string emptyRuns = verdict.EmptyRuns > 0 ? $"and {Count(verdict.EmptyRuns, "empty run")}" : "by another line";
+        if (verdict.Diversions + verdict.EmptyRuns > 0)
+            tiles.Add($"{Tile("Diverted", Number(verdict.Diversions), emptyRuns)}");
+        if (verdict.MisplacedUnits > 0)
+            tiles.Add($"{Tile("Units out of place", Number(verdict.MisplacedUnits), "for tomorrow")}");
         if (indicators.BackToTimetable is { } time)
             tiles.Add($"{Tile("Back to timetable", briefing.Day.Clock.Minute(time), "last affected arrival")}");
         return tiles.Add($"</dl>\n{ReportTables.Comparison(briefing)}{ReportTables.Shortcomings(briefing)}");

@@ -117,10 +117,14 @@ public static class ReportTables
             ["Delayed runs", Percent(indicators.DelayedShare), $"{Number(indicators.DelayedRuns)} {runs}"],
             ["Cancelled runs", Number(verdict.CancelledLegs), runs],
             ["Turns", Number(verdict.Turns), "not in the timetable"],
+            ["Diversions", Number(verdict.Diversions), ""],
+            ["Empty runs", Number(verdict.EmptyRuns), "not on a path written in advance"],
+            ["Added stops", Number(verdict.AddedStops), ""],
+            ["Uncouplings", Number(verdict.Uncouplings), "where portions were to run through as one train"],
             ["Shunts", Number(verdict.Shunts), ""],
             ["Platform changes", Number(verdict.PlatformChanges), "by call"],
             ["Held on the open line", Duration(verdict.OpenLineHold), "beyond the hold allowance"],
-            ["Units in the wrong depot", Number(verdict.MisplacedUnits), "at the end of the day"],
+            ["Units in the wrong depot", Number(verdict.MisplacedUnits), "not where tomorrow needs them"],
             .. briefing.Scenario.Policy.Frequency.Count > 0
                 ? (string[][])[["Gaps over their targets", Duration(verdict.ExcessGaps), "beyond the timetable's"]]
                 : [],
@@ -184,11 +188,11 @@ public static class ReportTables
         ]);
         var lines = phases.Lines.Select(line => new[]
         {
-            line.Line ?? "(none)", $"{line.From} to {line.To}", Number(line.Cancelled),
+            line.Line ?? "(none)", $"{line.From} to {line.To}", Number(line.Cancelled), Number(line.Diverted),
             line.Time is { } time ? clock.At(time) : "not today", line.Train ?? "",
         });
-        return spans.Add(
-            $"{Table("list", ["Line", "Direction", "Trains cancelled", "Resumes", "First train"], [.. lines])}");
+        string[] headings = ["Line", "Direction", "Trains cancelled", "Diverted", "Resumes", "First train"];
+        return spans.Add($"{Table("list", headings, [.. lines])}");
 
         string[] Phase(string name, int start, int end) =>
             [name, Duration(end - start), $"{clock.At(start)} to {clock.At(end)}"];

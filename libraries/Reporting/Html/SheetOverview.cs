@@ -12,6 +12,9 @@ internal sealed class SheetOverview(Briefing briefing)
     /// <summary>What a sheet of A4 has left for actions, after the headings.</summary>
     private const int LinesOnThePage = 48;
 
+    /// <summary>A longer name of a place would leave its row no room for the trains.</summary>
+    private const int LongestUnbrokenName = 45;
+
     private readonly Day _day = briefing.Day;
     private readonly Actions _actions = briefing.Actions;
 
@@ -20,12 +23,22 @@ internal sealed class SheetOverview(Briefing briefing)
         var parts = new Markup()
             .Add($"{Part("Turn", "in and out, train → leaves as, platform", Rows(_actions.Turns.Steps, Turn))}")
             .Add($"{Part("Cancel", "in either direction", Rows(_actions.Cancellations.Steps, Train, Stretch))}")
-            .Add($"{Part("Shunt", "", Rows(_actions.Shunts.Steps, Shunt))}");
+            .Add($"{Part("Divert", $"⚠ {Cautions.RouteKnowledge}", Rows(_actions.Diversions.Steps, Leaving, Way))}")
+            .Add($"{Part("Run empty", Warnings(_actions.EmptyRuns), Rows(_actions.EmptyRuns.Steps, InFull))}")
+            .Add($"{Part("Run apart", "", Rows(_actions.Uncouplings.Steps, InFull))}")
+            .Add($"{Part("Shunt", "", Rows(_actions.Shunts.Steps, Shunt))}")
+            .Add($"{Part("Call", "extra stops", Rows(_actions.AddedStops.Steps, Leaving))}")
+            .Add($"{Part("Order buses", "", Buses())}");
 
         // The actions above go at least two to a line. If the lesser ones do not fit as well, only the long holds are
         // given.
-        ActionLines[] lesser = [_actions.EmptyRuns, _actions.SkippedStops, _actions.HeldOnTheLine, .. _actions.Minor];
-        int grave = _actions.Turns.Steps.Count + _actions.Cancellations.Steps.Count + _actions.Shunts.Steps.Count;
+        ActionLines[] lesser = [_actions.SkippedStops, _actions.HeldOnTheLine, .. _actions.Minor];
+        ActionLines[] told =
+        [
+            _actions.Turns, _actions.Cancellations, _actions.Diversions, _actions.EmptyRuns, _actions.Uncouplings,
+            _actions.Shunts, _actions.AddedStops,
+        ];
+        int grave = told.Sum(list => list.Steps.Count);
         bool hasRoom = (grave / 2) + lesser.Sum(list => Untold(list).Count()) <= LinesOnThePage;
         if (hasRoom)
         {
@@ -52,7 +65,10 @@ internal sealed class SheetOverview(Briefing briefing)
         var body = new Markup();
         foreach (var row in rows)
         {
-            body.Add($"<tr><th>{row.Place}</th><td>");
+            if (row.Place.Length > LongestUnbrokenName)
+                body.Add($"<tr><th class='long'>{row.Place}</th><td>");
+            else
+                body.Add($"<tr><th>{row.Place}</th><td>");
             foreach (var entry in row.Entries)
                 body.Add($"<span class='entry'>{entry}</span> ");
             body.Add($"</td></tr>\n");
@@ -91,6 +107,20 @@ internal sealed class SheetOverview(Briefing briefing)
 
     private Markup Hold(ActionLine step) =>
         new Markup().Add($"{Span(step.Time, _day.Departure[step.Row])} {Train(step)}{PlatformOf(step)}");
+
+    private Markup Leaving(ActionLine step) => new Markup().Add($"{Minute(step.Time)} {Train(step)}");
+
+    private string Way(ActionLine diversion) =>
+        $"{diversion.Place} to {_day.NameAt(diversion.Other)}{_day.ByWayOf(diversion.Row)}";
+
+    private string Warnings(ActionLines list) =>
+        string.Join(' ', list.Steps.SelectMany(new Cautions(_day).Of).Distinct().Select(caution => $"⚠ {caution}"));
+
+    private IEnumerable<Row> Buses() =>
+        from route in briefing.LostService.Buses
+        let entry = new Markup().Add($"{Span(route.From, route.Until)} <b>{Number(route.Vehicles)} buses</b>")
+            .Add($", every {Duration(route.Headway)}")
+        select new Row(briefing.LostService.EndsOf(route), [entry]);
 
     private Markup InFull(ActionLine step) => new Markup().Add($"{Minute(step.Time)} {Train(step)} {step.What}");
 

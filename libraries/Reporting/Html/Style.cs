@@ -26,7 +26,7 @@ internal static class Style
         figure > svg { display: block; width: 100%; min-width: 720px; max-width: 940px; margin-inline: auto; }
         figcaption { margin-bottom: 6px; color: var(--muted); }
         .train:hover polyline { stroke-width: 4; stroke-opacity: 1; }
-        .headline { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 14px;
+        .headline { display: grid; grid-template-columns: repeat(auto-fit, minmax(130px, 1fr)); gap: 14px;
           margin: 14px 0; }
         .headline dt, .headline dd { margin: 0; color: var(--muted); font-size: 12px; }
         .headline dt { font-weight: 600; }
@@ -40,6 +40,7 @@ internal static class Style
         #glance h3 span { margin-left: 6px; color: var(--muted); font-size: 12px; font-weight: 400; }
         .glance tr { border-top: 1px solid var(--rule); }
         .glance th { width: 1%; min-width: 9em; white-space: nowrap; }
+        .glance th.long { min-width: 24em; white-space: normal; }
         .entry { display: inline-block; margin-right: .8em; }
         .poor { border-left: 4px solid #d55e00; }
         .ranking .flagged { color: #a84300; font-weight: 700; }
@@ -54,8 +55,8 @@ internal static class Style
         .steps th:nth-child(2) { width: 15%; }
         .steps th:nth-child(5) { width: 34%; }
         .steps td:nth-child(5), .lines td:nth-child(n + 3) { color: var(--muted); }
-        .ranking :is(th, td):nth-child(n + 3):nth-child(-n + 10) { text-align: right; }
-        .ranking td:nth-child(n + 3):nth-child(-n + 10) { white-space: nowrap; }
+        .ranking :is(th, td):nth-child(n + 3):nth-child(-n + 11) { text-align: right; }
+        .ranking td:nth-child(n + 3):nth-child(-n + 11) { white-space: nowrap; }
         .ranking th:nth-child(2), .ranking th:last-child { width: 22%; }
         .ranking td:first-child { white-space: nowrap; }
         .lines th:nth-child(1) { width: 96px; }
@@ -64,9 +65,9 @@ internal static class Style
         .figures th:nth-child(1) { width: 34%; }
         .figures th:nth-child(2) { width: 18%; }
         .figures td:nth-child(3), .costs td:last-child { color: var(--muted); }
-        .costs th { width: 120px; font-weight: inherit; }
+        .costs th { width: 18%; font-weight: inherit; }
         .costs td:nth-child(2) { width: 110px; text-align: right; }
-        .costs td:nth-child(3) { width: 50%; vertical-align: middle; }
+        .costs td:nth-child(3) { width: 44%; vertical-align: middle; }
         .costs div { height: 12px; min-width: 2px; border-radius: 2px; background: #b4bcc7; }
         .costs .ours div { background: var(--blue); }
         @page { size: A4; margin: 10mm 10mm 14mm; @bottom-right { content: counter(page) " of " counter(pages);
@@ -90,7 +91,7 @@ internal static class Style
           table:not(:first-child) { margin-top: 3pt; }
           thead th, summary span, .headline dt, .headline dd { font-size: 8pt; }
           #glance h3:not(:first-child), #glance p { margin-top: 6pt; }
-          .headline { grid-template-columns: repeat(6, 1fr); gap: 4pt; margin: 6pt 0; }
+          .headline { grid-template-columns: repeat(auto-fit, minmax(58pt, 1fr)); gap: 4pt; margin: 6pt 0; }
           .headline div { padding: 3pt 5pt; }
           .headline strong { font-size: 12pt; }
           .steps th:nth-child(1), .steps th:nth-child(3), .lines th:nth-child(1) { width: 7%; }

@@ -68,7 +68,7 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         string lack = day.Arrives(row)
             ? "no train that leaves here takes over its unit"
             : "no unit that arrives here is free for it";
-        return cause is null ? lack : $"{cause}, and {lack}";
+        return After(cause, lack);
     }
 
     /// <summary>
@@ -83,14 +83,16 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         if (day.TurnAt(day.EndOfPiece(start))?.DepartureRow is { } taking && !day.Rows[taking].IsEmptyRun)
         {
             string? lack = TroubleBehind(taking) ?? LostUnit(taking) ?? LateBehind(taking);
-            return $"{(lack is null ? "" : $"{lack}, and ")}{Train(taking)} needs a unit at {day.NameAt(taking)}";
+            return After(lack, $"{Train(taking)} needs a unit at {day.NameAt(taking)}");
         }
 
         if (giving is not { } spare || day.Rows[spare].IsEmptyRun)
             return null;
         string? cause = TroubleAhead(spare) ?? Lateness(spare);
-        return $"{(cause is null ? "" : $"{cause}, and ")}the unit of {Train(spare)} has no work at {day.NameAt(spare)}";
+        return After(cause, $"the unit of {Train(spare)} has no work at {day.NameAt(spare)}");
     }
+
+    private static string After(string? cause, string effect) => cause is null ? effect : $"{cause}, and {effect}";
 
     private string? Failure(CallIndex row) =>
         day.Conditions.Standstills.Find(one => one.Withdrawn == day.OwnRow(row)) is { } failure

@@ -21,8 +21,8 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
         return loss switch
         {
             { Wait: null } => $"{losing}, with no reason given",
-            { IsDetour: true } => $"{(arrival ? $"{(past ? "lost" : "loses")} {length} by" : $"{losing}, on")} its diversion"
-                + (loss.Disruption is { } avoided ? $": {obstacles.Until(avoided)}" : ""),
+            { IsDetour: true } when arrival => $"{(past ? "lost" : "loses")} {length} by its diversion{Avoiding(loss)}",
+            { IsDetour: true } => $"{losing}, on its diversion{Avoiding(loss)}",
             { Disruption: { Disruption: SpeedRestriction } slow } when arrival => $"{losing}: {obstacles.Until(slow)}",
             { Disruption: { } cause } when obstacles.Stops(cause, loss.Wait.Place) =>
                 $"{waiting}, unable to move: {obstacles.Until(cause)}",
@@ -38,6 +38,8 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
             _ => $"{waiting} {Purpose(loss.Wait)}",
         };
     }
+
+    private string Avoiding(Loss loss) => loss.Disruption is { } avoided ? $": {obstacles.Until(avoided)}" : "";
 
     private string Purpose(Wait wait)
     {

@@ -105,10 +105,18 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
                 yield return new(0, start + slow.ExtraSeconds, new(id, Constraint.Running), place);
         }
 
-        if (Events.IsDeparture(id) && day.AddedStops.Contains(day.OwnRow(row)) && day.LegInto(row) is { Exists: true } came)
+        if (Events.IsDeparture(id) && day.AddedStops.Contains(day.OwnRow(row))
+            && day.LegInto(row) is { Exists: true } came)
+        {
             yield return new(0, day.Arrival[came.Next] + day.LeastStand(row), new(id, Constraint.Dwelling));
+        }
+
         if (EndOfDetour(id) is { } until)
-            yield return new(0, until, new(id, Constraint.Running), obstacles.Cutting(DiversionAt(row)), IsDetour: true);
+        {
+            yield return new(
+                0, until, new(id, Constraint.Running), obstacles.Cutting(DiversionAt(row)), IsDetour: true);
+        }
+
         if (Events.IsDeparture(id) && !day.Arrives(row) && day.LinkAt.GetValueOrDefault(row) is { Planned: false })
         {
             yield return new(
@@ -144,5 +152,6 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
             ? obstacles.EndingNear(wait.Place, wait.Until ?? day.TimeOf(wait.Place))
             : null;
 
-    private sealed record Explanation(int From, int Until, Wait? Wait, DisruptedPlace? Disruption = null, bool IsDetour = false);
+    private sealed record Explanation(
+        int From, int Until, Wait? Wait, DisruptedPlace? Disruption = null, bool IsDetour = false);
 }

@@ -111,7 +111,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         var here = obstacles.At(wait.Place)
             .Where(place => place.Disruption is not SpeedRestriction && place.Start <= end && place.End > since);
         var paths = RowsOf(wait).Where(row => day.Rows[row].IsNewPath).Select(day.OwnTrain);
-        var cuts = RowsOf(wait).SelectMany(TrainsTurnedAt).Concat(paths).Select(obstacles.Cutting).OfType<DisruptedPlace>();
+        var cuts = RowsOf(wait).SelectMany(TrainsTurnedAt).Concat(paths).Select(obstacles.Cutting)
+            .OfType<DisruptedPlace>();
         bool awaitsPeople = wait.Constraint is Constraint.Notice or Constraint.Approval or Constraint.Inside;
         return here.Concat(cuts).FirstOrDefault() ?? (awaitsPeople ? DisruptionAhead(wait) : null);
     }
@@ -139,7 +140,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     }
 
     private IEnumerable<TrainIndex> Bringing(CallIndex row) =>
-        day.Rows[day.OwnRow(row)].IsFirst && day.Railway.Timetable.Previous(day.OwnTrain(row)) is { Exists: true } and var train
+        day.Rows[day.OwnRow(row)].IsFirst
+            && day.Railway.Timetable.Previous(day.OwnTrain(row)) is { Exists: true } and var train
             ? [train]
             : [];
 

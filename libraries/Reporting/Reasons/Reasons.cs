@@ -37,7 +37,8 @@ public sealed class Reasons(Day day, WaitLog waits)
         ActionKind.AddedStop => ForAddedStop(step),
         ActionKind.Uncoupling => ForUncoupling(step.Row, step.Other),
         ActionKind.Order => ForOrder(step.Row, step.Other),
-        ActionKind.SkippedStop => $"it wins back time: it arrives {Duration(day.LateIn(day.ArrivalRow(step.Row)))} late",
+        ActionKind.SkippedStop =>
+            $"it wins back time: it arrives {Duration(day.LateIn(day.ArrivalRow(step.Row)))} late",
         ActionKind.Resumption =>
             Cuts.Trouble(step.Row, step.Row.Next) ?? "it is among the first trains after the expected end",
         ActionKind.Hold => Causes.Waiting(Events.Departure(step.Row)),
@@ -69,10 +70,12 @@ public sealed class Reasons(Day day, WaitLog waits)
                     ? new(station, other!, step.Train)
                     : new DepartureOrder(station, step.Train, other!)),
             (ActionKind.SkippedStop, SkippedStop stop, false) => stop == new SkippedStop(step.Train, station),
-            (ActionKind.Diversion, Diversion way, false) => way == Diversion.Of(day.TrainOf(day.DepartureRow(step.Row))),
+            (ActionKind.Diversion, Diversion way, false) =>
+                way == Diversion.Of(day.TrainOf(day.DepartureRow(step.Row))),
             (ActionKind.EmptyRun, EmptyMove move, false) => move.Concerns(day.TrainOf(step.Row)),
             (ActionKind.AddedStop, AddedStop stop, false) => stop == new AddedStop(step.Train, station),
-            (ActionKind.Uncoupling, RunningAlone portion, false) => portion.Train == step.Train || portion.Train == other,
+            (ActionKind.Uncoupling, RunningAlone portion, false) =>
+                portion.Train == step.Train || portion.Train == other,
             _ => false,
         };
     }
@@ -138,14 +141,27 @@ public sealed class Reasons(Day day, WaitLog waits)
                 + $" at platform {day.Platform[row]}";
         }
 
+        if (!LeadsAlongDiversion(row, planned))
+            return $"platform {planned} does not serve the way of its diversion";
         var rivals = day.StaysAt(day.Rows[row].Station).Where(stay => stay.Row != link.ArrivalRow
             && day.Platform[stay.Row] == planned && stay.Start < end + gap && stay.End + gap > start);
         return rivals.OrderBy(stay => stay.Start).ToList() is [var rival, ..]
             ? $"{Train(rival.Row)} has platform {planned} {HowLong(rival)}"
-                        : day.OtherHalf(row).Exists || day.Rows[row].IsDiversion ? "its diversion needs a platform that leads that way"
             : partner != row
                 ? $"its unit turns between {Train(link.ArrivalRow)} and {Train(link.DepartureRow)} at one platform"
             : "the platform was chosen for a conflict that has gone, and changing it back gains too little";
+    }
+
+    private bool LeadsAlongDiversion(CallIndex row, string? id)
+    {
+        var platform = day.StationOf(row).FindPlatform(id ?? "");
+        var arrival = day.ArrivalRow(row);
+        var departure = day.DepartureRow(row);
+        return !(day.Rows[arrival].IsDiversion && Lacks(platform?.From, arrival.Previous))
+            && !(day.Rows[departure].IsDiversion && Lacks(platform?.To, departure.Next));
+
+        bool Lacks(IReadOnlyList<string>? side, CallIndex neighbour) =>
+            side?.Contains(day.StationOf(neighbour).Id) == false;
     }
 
     private string HowLong(UnitStay stay) =>
