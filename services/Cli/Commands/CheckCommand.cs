@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Reporting;
@@ -15,14 +16,20 @@ internal sealed class CheckCommand : PlanCommand
 
     protected override ExitCode Run(ParseResult given)
     {
-        var (railway, scenario) = Load(given, _plan);
+        var (railway, scenario) = Load(given, [_plan]);
         var briefing = WithPassengers(
             new Briefing(railway, scenario, PlanFile.Read(given.GetRequiredValue(_plan), railway)));
         Export(given, briefing);
         if (given.GetValue(Json))
-            JsonResult.Print(json => json.WriteVerdict(briefing.Verdict, briefing.Passengers));
+            JsonResult.Print(json => Write(json, briefing));
         else
             Terminal.Out.Print(Summary.Of(briefing));
         return briefing.Verdict.Valid ? ExitCode.Done : ExitCode.NoValidPlan;
+    }
+
+    private static void Write(Utf8JsonWriter json, Briefing briefing)
+    {
+        json.WriteVerdict(briefing.Verdict, briefing.Passengers);
+        json.WriteLostService(briefing.Verdict.Valid ? briefing : null);
     }
 }

@@ -16,6 +16,13 @@ internal sealed class ContingencyCommand : Command
     private const int UsualMinutes = 120;
     private const double UsualSeconds = 1.5;
 
+    private static readonly Dictionary<string, ClosureKind> Kinds = new()
+    {
+        ["blocked"] = ClosureKind.Blocked,
+        ["one-track"] = ClosureKind.OneTrack,
+        ["station-closed"] = ClosureKind.StationClosed,
+    };
+
     private readonly Option<string> _railway = File("--railway", "The network and its timetable.", required: true);
     private readonly Option<TextEncoding> _encoding = EncodingOf("the railway file");
     private readonly Option<string> _policy =
@@ -35,24 +42,32 @@ internal sealed class ContingencyCommand : Command
             Description = "Only the sections between these stations. Repeat it for more.",
         };
 
-    private readonly Option<ServiceTime?> _start = Time("--start", "When each blockade begins. [default: 08:00]");
+    private readonly Option<string[]> _stations =
+        new("--station") { HelpName = "NAME", Description = "Only the closure of this station. Repeat it for more." };
+
+    private readonly Option<string[]> _kinds =
+        new Option<string[]>("--only") { Description = "Only this kind of disruption. Repeat it for more." }
+            .AcceptOnlyFromAmong([.. Kinds.Keys]);
+
+    private readonly Option<ServiceTime?> _start = Time("--start", "When each disruption begins. [default: 08:00]");
     private readonly Option<int?> _minutes =
         Number("--minutes", "N", 1, 2880, $"How long it lasts. [default: {UsualMinutes}]");
     private readonly Option<double?> _timeLimit =
         Number(
             "--time-limit", "SECONDS", 0.0, 3600.0,
-            $"For each section; a jammed plan gets ten times that. [default: {UsualSeconds}]");
+            $"For each sheet; a jammed plan gets ten times that. [default: {UsualSeconds}]");
 
     private readonly Option<long?> _workLimit =
         Number("--work-limit", "UNITS", 1, 100_000_000L, "In its place, for repeatable plans.");
     private readonly Option<bool> _json = CommonOptions.Json();
 
     public ContingencyCommand()
-        : base("contingency", "Write a printable plan for the blockade of each section.")
+        : base("contingency", "Write a printable plan for the disruption of each section and station.")
     {
         foreach (var option in (Option[])
             [
-                _railway, _out, _sections, _start, _minutes, _policy, _encoding, _timeLimit, _workLimit, _json,
+                _railway, _out, _sections, _stations, _kinds, _start, _minutes, _policy, _encoding, _timeLimit,
+                _workLimit, _json,
             ])
         {
             Add(option);
@@ -109,34 +124,35 @@ internal sealed class ContingencyCommand : Command
             given.GetValue(_workLimit));
         if (brief.Period.Start.Seconds > Limits.Duration)
             throw new UsageException($"--start {brief.Period.Start} is not on the service day");
-        var names = Names.Of(railway.Stations);
-        SectionIndex[] sections = given.GetValue(_sections) is [_, ..] chosen
-            ? [.. chosen.SelectMany(typed => SectionsOf(typed, railway, names)).Distinct()]
-            : [.. SectionIndex.Range(0, railway.Sections.Count)];
+        var subjects = Subjects(given, railway);
         string folder = OutputFile.Folder(given.GetRequiredValue(_out));
         string index = Path.Join(folder, Binder.Index);
         OutputFile.EnsureWritable(index);
 
         var binder = new Binder(folder, railway, brief, file.Bytes);
-        var done = sections.ToDictionary(section => section, binder.FindDone);
+        var done = subjects.ToDictionary(subject => subject, binder.FindDone);
         var sheets = new ConcurrentBag<Sheet>(done.Values.OfType<Sheet>());
         int kept = sheets.Count;
-        Plan(binder, [.. sections.Where(section => done[section] is null)], sheets, sections.Length, given.GetValue(
-            _json));
+        Plan(binder, subjects.FindAll(subject => done[subject] is null), sheets, subjects.Count, given.GetValue(_json));
 
         var ranked = BinderIndex.Ranked(sheets);
-        int missing = sections.Length - ranked.Count;
+        int missing = subjects.Count - ranked.Count;
         int failed = ranked.Count(sheet => sheet.Cost is null);
-        var page = BinderIndex.Of(railway, binder.All(), missing);
+        var all = binder.All();
+        string table = PlanTable.Write(folder, all, railway);
+        var page = BinderIndex.Of(railway, all, missing);
         OutputFile.Write(index, stream => stream.Write(Encoding.UTF8.GetBytes(page.ToString())));
         if (given.GetValue(_json))
         {
             JsonResult.Print(json =>
             {
-                json.WriteNumber("sections", sections.Length);
+                var ofSections = subjects.Where(subject => subject.Place.Kind != ClosureKind.StationClosed);
+                json.WriteNumber("sections", ofSections.DistinctBy(subject => subject.Number).Count());
+                json.WriteNumber("sheets", subjects.Count);
                 json.WriteNumber("kept", kept);
                 json.WriteNumber("failed", failed);
                 json.WriteNumber("missing", missing);
+                json.WriteString("plans", table);
                 json.WriteNumber("seconds", Math.Round(clock.Elapsed.TotalSeconds, 2));
             });
         }
@@ -144,24 +160,50 @@ internal sealed class ContingencyCommand : Command
         {
             string earlier = kept == 0 ? "" : $", keeping {kept} of the plans from an earlier run";
             Terminal.Out.Print(
-                Summary(ranked, missing, $"Wrote {index} after {clock.Elapsed.TotalSeconds:0} s{earlier}"));
+                Summary(ranked, missing, $"Wrote {index} and {table} after {clock.Elapsed.TotalSeconds:0} s{earlier}"));
         }
 
         return failed + missing == 0 ? ExitCode.Done : ExitCode.NoValidPlan;
     }
 
-    private static void Plan(Binder binder, SectionIndex[] sections, ConcurrentBag<Sheet> sheets, int all, bool quiet)
+    private List<Subject> Subjects(ParseResult given, Railway railway)
+    {
+        var names = Names.Of(railway.Stations);
+        var sections = (given.GetValue(_sections) ?? [])
+            .SelectMany(typed => SectionsOf(typed, railway, names)).ToList();
+        var stations = (given.GetValue(_stations) ?? []).Select(StationOf).ToList();
+        if (sections is [] && stations is [])
+        {
+            sections.AddRange(SectionIndex.Range(0, railway.Sections.Count));
+            stations.AddRange(StationIndex.Range(0, railway.Stations.Count));
+        }
+
+        var kinds = given.GetValue(_kinds) is [_, ..] only ? only.Select(word => Kinds[word]) : Kinds.Values;
+        var subjects = sections.Distinct().SelectMany(section => Subject.Of(section, railway))
+            .Concat(stations.Distinct().Select(station => Subject.Of(station, railway)))
+            .Where(subject => kinds.Contains(subject.Place.Kind))
+            .OrderBy(subject => subject.Place.Kind)
+            .ToList();
+        return subjects is [] && given.GetValue(_kinds) is [_, ..]
+            ? throw new UsageException("--only leaves nothing to plan at these places")
+            : subjects;
+
+        StationIndex StationOf(string typed) => railway.Network.Find(
+            names.Find(typed) ?? throw new UsageException($"--station: {names.Explain(typed)}"), "--station");
+    }
+
+    private static void Plan(Binder binder, List<Subject> subjects, ConcurrentBag<Sheet> sheets, int all, bool quiet)
     {
         using var interruption = new Interruption();
-        var oneByOne = Partitioner.Create(sections, EnumerablePartitionerOptions.NoBuffering);
+        var oneByOne = Partitioner.Create(subjects, EnumerablePartitionerOptions.NoBuffering);
         try
         {
             Parallel.ForEach(
                 oneByOne, new ParallelOptions { MaxDegreeOfParallelism = Math.Min(Environment.ProcessorCount, 16) },
-                section =>
+                subject =>
                 {
                     if (interruption.Token.IsCancellationRequested
-                        || binder.Make(section, interruption.Token) is not { } sheet)
+                        || binder.Make(subject, interruption.Token) is not { } sheet)
                     {
                         return;
                     }
@@ -172,7 +214,7 @@ internal sealed class ContingencyCommand : Command
                         if (!quiet)
                         {
                             Terminal.Error.Print(
-                                new SummaryLine($"{sheets.Count} of {all}: {sheet.Title}", Tone.Quiet));
+                                new SummaryLine($"{sheets.Count} of {all}: {sheet.Name}", Tone.Quiet));
                         }
                     }
                 });
@@ -188,12 +230,12 @@ internal sealed class ContingencyCommand : Command
         .. BinderIndex.Warning(ranked) is { } warning
             ? [new SummaryLine(warning, Tone.Bad)]
             : Array.Empty<SummaryLine>(),
-        new("The most harmful blockades; the index has them all", Tone.Heading),
+        new("The most harmful disruptions; the index has them all", Tone.Heading),
         .. ranked.Take(10).Select(sheet => sheet.Cost is { } cost
-            ? new SummaryLine($"  {Words.Number(cost),11}  {sheet.Title}{(sheet.Jammed ? " (jammed)" : "")}")
-            : new SummaryLine($"  {"no plan",11}  {sheet.Title}: {sheet.Failure}", Tone.Bad)),
+            ? new SummaryLine($"  {Words.Number(cost),11}  {sheet.Name}{(sheet.Jammed ? " (jammed)" : "")}")
+            : new SummaryLine($"  {"no plan",11}  {sheet.Name}: {sheet.Failure}", Tone.Bad)),
         missing > 0
-            ? new($"Interrupted with {Words.Count(missing, "section")} to go. The same command goes on.", Tone.Bad)
+            ? new($"Interrupted with {Words.Count(missing, "sheet")} to go. The same command goes on.", Tone.Bad)
             : new(""),
         new(written, Tone.Quiet),
     ];

@@ -56,17 +56,17 @@ internal abstract class PlanCommand : Command
 
     /// <summary>First makes sure that the outputs can be written, so that no work is lost.</summary>
     protected (Railway Railway, Scenario Scenario) Load(
-        ParseResult given, Option<string>? otherInput, params Option<string>[] otherOutputs)
+        ParseResult given, Option<string>[] otherInputs, params Option<string>[] otherOutputs)
     {
         var scenarioFile = given.GetValue(_scenario);
         var updatesFile = given.GetValue(_updates);
         if ((scenarioFile ?? updatesFile) is null)
             throw new UsageException("--scenario is required, unless --updates gives the state of the railway");
-        Option<string>?[] inputs =
-            [_railway.Path, _railway.Overrides, _scenario, _updates, _passengers.Table, otherInput];
+        Option<string>[] inputs =
+            [_railway.Path, _railway.Overrides, _scenario, _updates, _passengers.Table, .. otherInputs];
         OutputGuard.Check(
             given,
-            inputs.OfType<Option<string>>().Select(input => (input.Name, given.GetValue(input))),
+            inputs.Select(input => (input.Name, given.GetValue(input))),
             [.. otherOutputs, .. Exports]);
         var (railway, feed) = _railway.Read(given);
         var snapshot = updatesFile is null ? null : new FeedSnapshot(updatesFile, railway, feed);

@@ -61,7 +61,7 @@ internal sealed class SimulateCommand : PlanCommand
     protected override ExitCode Run(ParseResult given)
     {
         Validate(given);
-        var (railway, scenario) = Load(given, null, _out);
+        var (railway, scenario) = Load(given, [], _out);
         var until = given.GetValue(_until)!.Value;
         if (until < scenario.Now)
         {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Model;
@@ -10,12 +11,12 @@ using RailOps.Rescheduling;
 
 namespace RailOps.Cli.Contingency;
 
-/// <summary>What is asked of every section's plan.</summary>
+/// <summary>What is asked of every sheet's plan.</summary>
 internal sealed record Brief(BlockadePeriod Period, Policy Policy, TimeSpan TimeLimit, long? WorkLimit);
 
 /// <summary>
-/// A folder with a plan for the blockade of each section, in one period or several. A record is written last, so one
-/// that exists is of a whole sheet.
+/// A folder with a plan for each <see cref="Subject"/>, in one period or several. A record is written last, so one that
+/// exists is of a whole sheet.
 /// </summary>
 internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOnlyMemory<byte> railwayFile)
 {
@@ -34,6 +35,9 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     private static readonly JsonSerializerOptions Json =
         new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
 
+    private static readonly JsonSerializerOptions RecordJson =
+        new(Json) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) } };
+
     // A sheet is for whichever day the blockade comes, so its times have no date.
     private readonly Railway _anyDay = railway.On(null, null);
     private readonly Rescheduler _rescheduler = new(railway);
@@ -42,12 +46,15 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     /// <summary>The fingerprint of the default policy. That of the inputs covers only what differs from it.</summary>
     public static string Defaults { get; } = Fingerprint(JsonSerializer.SerializeToUtf8Bytes(new Policy(), Json));
 
+    public static string Fingerprint(ReadOnlySpan<byte> bytes) =>
+        Convert.ToHexStringLower(SHA256.HashData(bytes))[..16];
+
     /// <summary>
     /// An earlier run's sheet, if it has a plan from the same inputs and was searched for no less than is asked now.
     /// </summary>
     /// <exception cref="InputException">A newer RailOps made it, so it must not be made again.</exception>
-    public Sheet? FindDone(SectionIndex section) =>
-        Read(StemOf(section)) is { Cost: not null, IsOutdated: false, HasOtherInputs: false } sheet
+    public Sheet? FindDone(Subject subject) =>
+        Read(StemOf(subject)) is { Cost: not null, Plan: not null, IsOutdated: false, HasOtherInputs: false } sheet
         && sheet.Work == brief.WorkLimit && sheet.Seconds >= brief.TimeLimit.TotalSeconds
             ? sheet
             : null;
@@ -61,28 +68,28 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         ];
 
     /// <summary>
-    /// Plans one section's sheet, or returns null if it was stopped. The search has one core, so that sections can be
-    /// planned side by side.
+    /// Plans one sheet, or returns null if it was stopped. The search has one core, so that sheets can be planned side
+    /// by side.
     /// </summary>
-    public Sheet? Make(SectionIndex section, CancellationToken stop)
+    public Sheet? Make(Subject subject, CancellationToken stop)
     {
-        var from = railway.Sections[section].From;
-        var to = railway.Sections[section].To;
-        string title = $"{railway.NameOf(from)} – {railway.NameOf(to)}";
+        var disruption = subject.Place.During(brief.Period.Start, brief.Period.End);
         var scenario = new Scenario(brief.Period.Start)
         {
-            Name = $"Contingency plan: {title} blocked",
-            Disruptions = [new Blockade(from, to, brief.Period.Start, brief.Period.End)],
+            Name = $"Contingency plan: {Words.Name(disruption, railway)}",
+            Disruptions = [disruption],
             Policy = brief.Policy,
         };
         var outcome = _rescheduler.Solve(RequestFor(scenario), stop);
         if (stop.IsCancellationRequested)
             return null;
-        string stem = StemOf(section);
+        string stem = StemOf(subject);
         string file = $"{Path.GetFileName(stem)}.html";
         var sheet = new Sheet(
-            Format.Tag, InputsFor(brief.Period), file, title, null, 0, 0, 0, 0, [], outcome.Failure?.Message)
+            Format.Tag, InputsFor(brief.Period), file, subject.Title(railway), null, 0, 0, 0, 0, [],
+            outcome.Failure?.Message)
         {
+            Kind = subject.Place.Kind,
             Seconds = brief.TimeLimit.TotalSeconds,
             Work = brief.WorkLimit,
             Defaults = Defaults,
@@ -95,19 +102,23 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         File.Delete(stem + RecordEnding);
         ScenarioFile.Write(stem + ScenarioEnding, scenario);
         if (outcome.Plan is not null)
-            sheet = WritePlan(stem, sheet, outcome.Brief(_anyDay, scenario));
-        OutputFile.Write(stem + RecordEnding, stream => JsonSerializer.Serialize(stream, sheet, Json));
+            sheet = WritePlan(stem, subject, sheet, outcome.Brief(_anyDay, scenario));
+        OutputFile.Write(stem + RecordEnding, stream => JsonSerializer.Serialize(stream, sheet, RecordJson));
         return sheet;
     }
 
-    private Sheet WritePlan(string stem, Sheet sheet, Briefing briefing)
+    private Sheet WritePlan(string stem, Subject subject, Sheet sheet, Briefing briefing)
     {
         PlanFile.Write(stem + PlanEnding, briefing.Plan);
         OutputFile.Write(
             $"{stem}.html", stream => HtmlReport.Write(briefing, stream, new(Index, BinderIndex.Context(railway))));
         var verdict = briefing.Verdict;
+        var disruption = briefing.Scenario.Disruptions[0];
+        string name = $"{subject.Number} {Words.Name(disruption, railway)}, {disruption.Start} to {disruption.End}";
         return sheet with
         {
+            Plan = new ContingencyPlan(name, subject.Place, new PatternDrafts(briefing.Day, disruption).All()),
+            Diversions = verdict.Diversions,
             Cost = verdict.Cost,
             CancelledLegs = verdict.CancelledLegs,
             Turns = verdict.Turns,
@@ -142,8 +153,6 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         }
     }
 
-    private static string Fingerprint(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes))[..16];
-
     private Request RequestFor(Scenario scenario) => new(scenario)
     {
         TimeLimit = brief.TimeLimit,
@@ -162,7 +171,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
             byte[] record = File.ReadAllBytes(path);
             if (JsonSerializer.Deserialize<Tagged>(record, Json)?.Format is { } tag && Format.IsNewer(tag))
                 throw new InputException(path, Format.Objection(tag)!);
-            var sheet = JsonSerializer.Deserialize<Sheet>(record, Json);
+            var sheet = JsonSerializer.Deserialize<Sheet>(record, RecordJson);
             if (sheet is null || sheet.Format != Format.Tag || PeriodOf(stem) is not { } period)
                 return null;
             bool isWhole = sheet.Cost is null || (File.Exists($"{stem}.html") && File.Exists(stem + PlanEnding));
@@ -183,21 +192,15 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     });
 
     /// <summary>
-    /// The path of a section's files without their endings. It names the period if the plain name is taken by another.
+    /// The path of a sheet's files without their endings. It names the period if the plain name is taken by another.
     /// </summary>
-    private string StemOf(SectionIndex section)
+    private string StemOf(Subject subject)
     {
-        var from = railway.Sections[section].From;
-        var to = railway.Sections[section].To;
-        string plain = Path.Join(folder, $"{section + 1:000}-{Slug(from)}-{Slug(to)}");
+        string plain = Path.Join(folder, subject.Stem(railway));
         string timed =
             $"{plain}-{$"{brief.Period.Start}".Replace(":", "", StringComparison.Ordinal)}-{brief.Period.Minutes}min";
         bool isTaken = PeriodOf(plain) is { } period && period != brief.Period;
         return isTaken || File.Exists(timed + ScenarioEnding) ? timed : plain;
-
-        // The number keeps names apart, and only letters and digits of a station's name reach the file system.
-        string Slug(string station) =>
-            string.Concat(railway.NameOf(station).Where(char.IsAsciiLetterOrDigit).Take(30)).ToLowerInvariant();
     }
 
     private sealed record Tagged(string? Format);

@@ -25,21 +25,23 @@ internal static class BinderIndex
                 .ThenBy(sheet => sheet.File, StringComparer.Ordinal),
         ];
 
-    /// <param name="sheets">Each period of theirs gets a ranking of its own, the one with most sheets first.</param>
-    /// <param name="missing">How many sections have yet to be planned.</param>
+    /// <param name="sheets">Each kind and period of theirs gets a ranking of its own.</param>
+    /// <param name="missing">How many sheets have yet to be planned.</param>
     public static Markup Of(Railway railway, List<Sheet> sheets, int missing)
     {
         var clock = WallClock.Of(railway.On(null, null), 0);
         var rankings =
             from sheet in sheets
-            group sheet by sheet.Period! into alike
-            orderby alike.Count() descending, alike.Key.Start, alike.Key.Minutes
-            let start = alike.Key.Start.Seconds
-            let title = $"Blocked from {clock.At(start)} to {clock.At(alike.Key.End.Seconds)}"
-            select new PageSection(
-                $"sections-{start}-{alike.Key.Minutes}", title, ReportTables.Card(Table(Ranked(alike))));
-        string subtitle = "Sections by harm, which is the cost of the plan for their blockade."
-            + (missing > 0 ? $" {Count(missing, "section")} still to be planned." : "")
+            group sheet by (sheet.Kind, Period: sheet.Period!) into alike
+            let period = alike.Key.Period
+            orderby alike.Key.Kind, alike.Count() descending, period.Start, period.Minutes
+            let start = period.Start.Seconds
+            let names = NamesOf(alike.Key.Kind)
+            let title = $"{names.Heading} from {clock.At(start)} to {clock.At(period.End.Seconds)}"
+            let table = Table(names.Place, Ranked(alike))
+            select new PageSection($"{names.Id}-{start}-{period.Minutes}", title, ReportTables.Card(table));
+        string subtitle = "Sections and stations by harm, which is the cost of the plan for their disruption."
+            + (missing > 0 ? $" {Count(missing, "sheet")} still to be planned." : "")
             + (sheets.Exists(sheet => sheet.HasOtherInputs) ? $" {OnOtherInputs}" : "")
             + (sheets.Exists(sheet => sheet.IsOutdated) ? $" {OnOutdated}" : "")
             + (sheets.Exists(sheet => sheet is { Jammed: true, IsOutdated: false }) ? $" {OnJammed}" : "");
@@ -59,25 +61,33 @@ internal static class BinderIndex
         return poor is [] ? null : $"{Count(poor.Count, "poor plan")} of {Number(sheets.Count)}: {all.Describe()}";
     }
 
-    private static Markup Table(List<Sheet> ranked)
+    private static (string Id, string Heading, string Place) NamesOf(ClosureKind kind) => kind switch
     {
-        var table = new Markup().Add($"<table class='ranking'><thead><tr><th>Rank</th><th>Section</th>")
+        ClosureKind.OneTrack => ("one-track", "One track left", "Section"),
+        ClosureKind.StationClosed => ("stations", "Station closed", "Station"),
+        _ => ("sections", "Blocked", "Section"),
+    };
+
+    private static Markup Table(string placeHeading, List<Sheet> ranked)
+    {
+        var table = new Markup().Add($"<table class='ranking'><thead><tr><th>Rank</th><th>{placeHeading}</th>")
             .Add($"<th>Trains an hour late</th><th>Long holds on the line</th><th>Units left"
                 + $" standing</th><th>Cost</th>")
-            .Add($"<th>Cancelled legs</th><th>Late trains</th><th>Delay in all</th><th>Turns</th><th>Turning at</th>")
-            .Add($"</tr></thead><tbody>\n");
+            .Add($"<th>Cancelled legs</th><th>Late trains</th><th>Delay in all</th><th>Diverted</th><th>Turns</th>")
+            .Add($"<th>Turning at</th></tr></thead><tbody>\n");
         foreach (var (place, sheet) in ranked.Index())
         {
             if (sheet.Cost is not { } cost)
             {
-                table.Add($"<tr><td>{place + 1}</td><td>{sheet.Title}</td><td colspan='9'>{sheet.Failure}</td></tr>\n");
+                table.Add($"<tr><td>{place + 1}</td><td>{sheet.Title}</td>")
+                    .Add($"<td colspan='10'>{sheet.Failure}</td></tr>\n");
                 continue;
             }
 
             table.Add($"<tr><td>{place + 1}</td><td><a href='{sheet.File}'>{sheet.Title}</a>{Remark(sheet)}</td>")
                 .Add($"{Cells(sheet.Shortcomings)}<td>{Number(cost)}</td>")
                 .Add($"<td>{sheet.CancelledLegs}</td><td>{sheet.LateTrains}</td><td>{Duration(sheet.ArrivalDelay)}"
-                    + $"</td>")
+                    + $"</td><td>{sheet.Diversions}</td>")
                 .Add($"<td>{sheet.Turns}</td><td>{string.Join(", ", sheet.TurningAt)}</td></tr>\n");
         }
 

@@ -11,7 +11,7 @@ internal sealed record BlockadePeriod(ServiceTime Start, int Minutes)
     public ServiceTime End => Start + (60 * Minutes);
 }
 
-/// <summary>One section's page in the binder, as its record has it.</summary>
+/// <summary>One page of the binder, as its record has it.</summary>
 /// <param name="Inputs">Tells whether it was made from the same railway, blockade and policy.</param>
 /// <param name="Cost">Null if no plan was found.</param>
 internal sealed record Sheet(
@@ -19,6 +19,23 @@ internal sealed record Sheet(
     long ArrivalDelay,
     string[] TurningAt, string? Failure)
 {
+    /// <summary>What happens to its place. A record that does not say is for a blockade.</summary>
+    public ClosureKind Kind { get; init; }
+
+    public int Diversions { get; init; }
+
+    /// <summary>What each line does. It is null without a plan, and in a record from before this was kept.</summary>
+    public ContingencyPlan? Plan { get; init; }
+
+    /// <summary>Its place with what happens there.</summary>
+    [JsonIgnore]
+    public string Name => Kind switch
+    {
+        ClosureKind.OneTrack => $"{Title}, one track left",
+        ClosureKind.StationClosed => $"{Title} closed",
+        _ => Title,
+    };
+
     /// <summary>The limits of its search.</summary>
     public required double Seconds { get; init; }
 

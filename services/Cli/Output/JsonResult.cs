@@ -64,6 +64,29 @@ internal static class JsonResult
         });
     }
 
+    /// <summary>Writes the stations without service and the buses, with ids and times as files have them.</summary>
+    public static void WriteLostService(this Utf8JsonWriter json, Briefing? briefing)
+    {
+        json.WriteObjects("unserved", briefing?.LostService.Stations ?? [], period =>
+        {
+            json.WriteString("station", IdOf(period.Station));
+            json.WriteString("from", Words.Clock(period.From));
+            json.WriteString("until", Words.Clock(period.Until));
+            json.WriteNumber("lostStops", period.LostStops.Count);
+        });
+        json.WriteObjects("buses", briefing?.LostService.Buses ?? [], route =>
+        {
+            json.WriteStrings("stops", route.Stops.Select(IdOf));
+            json.WriteString("from", Words.Clock(route.From));
+            json.WriteString("until", Words.Clock(route.Until));
+            json.WriteNumber("headway", route.Headway);
+            json.WriteNumber("trip", route.Trip);
+            json.WriteNumber("vehicles", route.Vehicles);
+        });
+
+        string IdOf(StationIndex station) => briefing!.Railway.Stations[station].Id;
+    }
+
     /// <summary>Writes a run's figures. Without a briefing there is no whole day, and its figures are null.</summary>
     public static void WriteRun(this Utf8JsonWriter json, Briefing? briefing, RunLog log)
     {
