@@ -34,7 +34,7 @@ internal sealed partial class Layout : IChoices, ICuts
         _isLaid = new bool[instance.IsOver.Length];
         _timeCosts = new ArrivalTimeCosts(instance, graph, earlier?._timeCosts);
         _yards = new Yards(instance, graph, Stays);
-        _interlocking = instance.Prepared.Signalling is null ? null : new Interlocking(instance, graph, Stays);
+        _interlocking = instance.Prepared.Signalling is null ? null : new Interlocking(instance, graph, Stays, this);
         _isUnusual = IsUnusual;
         if (!instance.Prepared.Timetable.Formations.IsEmpty)
             Couplings = new Couplings(instance, graph, Legs, ListOwnModes, (activity, mode) => TakeAlone(activity, mode));

@@ -37,7 +37,8 @@ public sealed partial class EventGraph
                 Move(id, ref point, time);
                 for (int arc = point.FirstOut; arc >= 0; arc = _arcs[arc].NextOut)
                 {
-                    if (_events[_arcs[arc].To].Time == old + _arcs[arc].Gap)
+                    // A tied event may have come part of the way already.
+                    if (_events[_arcs[arc].To].Time == old + _arcs[arc].Gap || _arcs[arc].Kind == ArcKind.Tie)
                         _loosened.Add(_arcs[arc].To);
                 }
 

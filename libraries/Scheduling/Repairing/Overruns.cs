@@ -97,7 +97,12 @@ public sealed class Overruns(EventGraph graph, IChoices choices, PendingConflict
         int from = graph.ActivityAt(id).From;
         seconds = RoomAtStart(id, seconds);
         foreach (int tied in graph.TiedTo(from))
-            seconds = RoomAtStart(graph.EventAt(tied).After, seconds);
+        {
+            int along = graph.EventAt(tied).After;
+            ref readonly var other = ref graph.ActivityAt(along);
+            seconds = RoomAtStart(along, Math.Min(seconds, graph.EndOf(other) - graph.StartOf(other) - other.Mode.Duration));
+        }
+
         if (seconds <= 0)
             return;
         int mark = graph.Mark();

@@ -10,7 +10,8 @@ namespace RailOps.Rescheduling.Micro;
 /// Routes and blocking times, as attached activities on the legs and stays of a layout. A mode's tag is one more than
 /// its route's place in the station's list. The label is the same, or 0 for the usual route, as a draft has it.
 /// </summary>
-internal sealed class Interlocking(Instance instance, EventGraph graph, Stays stays)
+/// <param name="layout">Lists and changes the platforms of a stay, along with those of the portions coupled to it.</param>
+internal sealed class Interlocking(Instance instance, EventGraph graph, Stays stays, IChoices layout)
 {
     private const int Keep = -1;
 
@@ -54,7 +55,7 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         }
 
         var held = graph.ActivityAt(stay).Mode;
-        stays.ListModes(Events.RowOf(stay), _platforms);
+        layout.ListModes(stay, _platforms);
         foreach (var platform in _platforms.Items)
         {
             bool same = Stays.PlatformOf(platform) == Stays.PlatformOf(held);
@@ -84,13 +85,14 @@ internal sealed class Interlocking(Instance instance, EventGraph graph, Stays st
         int platform = Array.IndexOf(
             _railway.Labels[instance.Rows[row].Station], _railway.StationOf(row).Routes[mode.Tag - 1].Platform);
         var held = graph.ActivityAt(stay).Mode;
-        if (platform != Stays.PlatformOf(held)
-            && !(graph.SetMode(stay, stays.At(Events.RowOf(stay), platform)) && Follow(stay)))
-        {
+        if (platform != Stays.PlatformOf(held) && !layout.Take(stay, stays.At(Events.RowOf(stay), platform)))
             return false;
-        }
 
-        return LayLeg(leg, part == Out ? mode.Tag : Keep, part == In ? mode.Tag : Keep);
+        var (routeOut, routeIn) = part == Out ? (mode.Tag, Keep) : (Keep, mode.Tag);
+        bool isLaid = LayLeg(leg, routeOut, routeIn);
+        foreach (int portion in graph.TiedTo(Events.Departure(leg)))
+            isLaid = isLaid && LayLeg(Events.RowOf(portion), routeOut, routeIn);
+        return isLaid;
     }
 
     private int AttachedPart(CallIndex leg, int part) =>
