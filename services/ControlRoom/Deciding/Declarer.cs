@@ -18,7 +18,7 @@ internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes
         var day = (await scenes.RequireAsync()).Operating;
         var now = (await tracker.RequireAsync()).Now;
         string? later = PlannedDay.WhyBeyond(declared.Start, now, day) is { } why
-            ? $"No plan has this yet: {why}."
+            ? $"No plan has this yet: {why}. Try it for its date, to publish a plan."
             : null;
         return taken.With(later) with { Id = taken.Id ?? declared.Id };
     }

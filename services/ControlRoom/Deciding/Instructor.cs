@@ -23,7 +23,7 @@ internal sealed class Instructor(Outbox outbox, Scenes scenes, Archive archive, 
             new Delay(
                 write.Type, naming.Train(write.Train, "train"), naming.Station(write.Station, "station"),
                 (int)(60 * write.Minutes));
-        var row = scene.Railway.RowOf(delay.Train, delay.Station, EventKind.Departure, "station");
+        var row = day.DepartureRow(scene.Railway.RowOf(delay.Train, delay.Station, EventKind.Departure, "station"));
         string train = scene.Railway.NameOfTrain(delay.Train);
         if (delay.Seconds == 0)
             await RefuseWrongWithdrawalAsync(delay);

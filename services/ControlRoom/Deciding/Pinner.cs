@@ -15,7 +15,7 @@ internal sealed class Pinner(Outbox outbox, Trials trials)
     {
         write.NewBatch();
         using var trial = await trials.BeginAsync(stop);
-        var pin = write.Pin.ToPin(trial.Situation);
+        var pin = trial.Read(write.Pin);
         var standing = trial.Day.Record(pin);
         var taken = await PinAsync(write, PinTrial.Of(trial, [pin]), [], [standing]);
         return taken.Changed ? taken with { Id = standing.Id } : taken;

@@ -7,6 +7,7 @@ namespace RailOps.ControlRoom.Inputs;
 /// <param name="After">
 /// For a train that has failed on the line. Without this or a station, it is where it was last reported.
 /// </param>
+/// <param name="LeavesService">The unit of a failed train does no more work once it can be moved.</param>
 /// <param name="Start">Now, if absent.</param>
 /// <param name="Until">The expected end. Without it, the predictor's.</param>
 internal sealed record DisruptionInput(
@@ -14,7 +15,8 @@ internal sealed record DisruptionInput(
     int? Track = null,
     int? ExtraSeconds = null, string? Station = null, string? Platform = null, string? Train = null,
     string? After = null,
-    string? Start = null, string? Until = null, string? Cause = null, Dictionary<string, string>? Factors = null)
+    string? Start = null, string? Until = null, string? Cause = null, Dictionary<string, string>? Factors = null,
+    bool LeavesService = false)
 {
     /// <summary>Makes a declaration, with names as they were typed.</summary>
     public Declaration ToDeclaration(TypedTimes times)
@@ -59,6 +61,7 @@ internal sealed record DisruptionInput(
                     OnTheLine = After is not null,
                     Platform = Platform ?? "",
                     Track = Track ?? 0,
+                    LeavesService = LeavesService,
                 },
             },
         };

@@ -15,6 +15,9 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
     /// <summary>A time of day that would be more hours ahead than this is taken for one that has passed.</summary>
     private const int StartsAhead = 12, EndsAhead = 18;
 
+    /// <summary>It reads the times of a day that has not begun, so that none of them has passed.</summary>
+    public bool IsForWholeDay { get; init; }
+
     /// <summary>A length must say which way it counts: <c>10 min ago</c> or <c>+10 min</c>.</summary>
     public Timestamp Start(string typed, string field)
     {
@@ -60,7 +63,7 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
         {
             var local = TimeZoneInfo.ConvertTime(from, zone).Date.AddSeconds(time.Seconds % 86_400);
             return Enumerable.Range(-1, 3).Select(days => InZone(local.AddDays(days)))
-                .Last(moment => moment <= from.AddHours(hoursAhead));
+                .Last(moment => IsForWholeDay ? moment < from.AddDays(1) : moment <= from.AddHours(hoursAhead));
         }
 
         if (Instant().Match(text) is { Success: true } match

@@ -90,6 +90,9 @@ internal sealed record ModeChoice(bool Approval) : Signed;
 /// <param name="Plan">The id of a plan from a what-if.</param>
 internal sealed record Adopting(string Plan) : Signed;
 
+/// <param name="Date">The service day whose published plan is to go.</param>
+internal sealed record Withdrawing(DateOnly Date) : Signed;
+
 /// <param name="Step">The step that it has started, or 0.</param>
 /// <param name="Id">Of a new disruption or pin, or of the one that already says the same.</param>
 internal sealed record Taken(long Step, string? Id = null)

@@ -300,6 +300,10 @@ function whyNot(action) {
     platform: ["platform", { station, train }],
     order: ["order", { station, first: other, second: train }],
     hold: ["order", { station, first: train }],
+    diversion: ["noDiversion", { train }],
+    emptyRun: ["noEmptyRun", { from: station, to: nameOf(action.to ?? "") }],
+    addedStop: ["noAddedStop", { train, station }],
+    uncoupling: ["stayCoupled", { train }],
   };
   const question = questions[action.kind];
   return question && h("button", { onclick: () => openForm(...question) }, "Why not…?");

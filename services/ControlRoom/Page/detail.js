@@ -50,11 +50,18 @@ const opener = (label, type, values) => h("button.controls", { onclick: () => op
 
 /** @param {TrainView} view */
 function train(view) {
-  const { id, text, calls, traced, causes } = view;
+  const { id, text, calls, traced, causes, way, warnings } = view;
   const name = trainName(id);
   const ahead = nameOf((calls.find((call) => !call.past && !call.cancelled) ?? calls[0]).station);
   return [
     h("p", {}, h("b", {}, text)),
+    way &&
+      h(
+        "p.way",
+        {},
+        `${way.text} `,
+        warnings.map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
+      ),
     h(
       "div.row",
       {},
@@ -62,13 +69,14 @@ function train(view) {
       opener("Delay", "lateDeparture", { train: name, station: ahead }),
       opener("Failed", "failedTrain", { train: name }),
       opener("Pin", "keepRunning", { train: name }),
+      opener("Divert", "diversion", { train: name }),
     ),
     h(
       "div",
       {},
       causes.length > 0 && [
         h("p"),
-        h("h3", {}, `Why it is late at ${nameOf(calls[traced].station)}`),
+        h("h3", {}, `Why it is late at ${nameOf((calls.find(({ call }) => call === traced) ?? calls[0]).station)}`),
         h("ol.chain", {}, causes.map(wait)),
       ],
     ),
@@ -87,11 +95,11 @@ function train(view) {
       h(
         "tbody",
         {},
-        calls.map((call) =>
+        calls.map((call, place) =>
           h(
             "tr",
             { class: `${looksOf(call)} ${causes.length > 0 && call.call === traced ? "traced" : ""}` },
-            h("td.wide", {}, stationLink(call.station), call.unit && h("div.muted", {}, `unit ${call.unit}`)),
+            h("td.wide", {}, stationLink(call.station), notes(call, calls[place - 1])),
             time(call.arrival, call.dueArrival),
             time(call.departure, call.dueDeparture),
             delay(call),
@@ -101,6 +109,20 @@ function train(view) {
       ),
     ),
   ];
+}
+
+/** What is unusual at a call. A coupling is told where it begins and ends. @param {CallView} call @param {CallView} [before] */
+function notes(call, before) {
+  const coupled = before?.coupledWith ?? [];
+  const joining = call.coupledWith.filter((id) => !coupled.includes(id));
+  const parting = call.departure ? coupled.filter((id) => !call.coupledWith.includes(id)) : [];
+  return [
+    call.unit && `unit ${call.unit}`,
+    call.diverted && "diverted",
+    call.addedStop && "added stop",
+    joining.length > 0 && `leaves coupled with ${joining.map(trainName).join(" and ")}`,
+    parting.length > 0 && `divides from ${parting.map(trainName).join(" and ")}`,
+  ].map((note) => note && h("div.muted", {}, note));
 }
 
 /** @param {CauseView} cause */
@@ -165,6 +187,7 @@ const station = ({ id, name, calls, towards, thereFrom, more }) => [
               ? `ends here${call.unit ? `, ${call.unit}` : ""}`
               : stationLink(towards[place]),
             stay(call, thereFrom[place]),
+            notes({ ...call, unit: null }),
           ),
           delay(call),
           platform(call),

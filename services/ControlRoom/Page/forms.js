@@ -14,6 +14,7 @@ const wishes = {
   Disruption: { enter: "Declare", try: "Try first" },
   Delay: { enter: "Enter the delay" },
   "Pin, or ask why not": { ask: "Why not?", enter: "Pin it", try: "Try first" },
+  "Pattern for a line": { ask: "Why not?", enter: "Pin it", try: "Try first" },
 };
 
 /** The field that a click on the map fills in. @type {HTMLInputElement | null} */
@@ -107,6 +108,7 @@ function build(type, values) {
         label,
         h("input", {
           name,
+          type: sort === "flag" && "checkbox",
           value: values[name],
           required: !optional,
           placeholder: hint ?? (sort === "station" && "type, or pick on the map"),
@@ -157,7 +159,7 @@ async function submit(type, event, answer) {
   if (wish === "try") {
     const given = fields
       .filter(({ name }) => name in values)
-      .map((one) => `${one.label.toLowerCase()} ${values[one.name]}`);
+      .map((one) => one.label.toLowerCase() + (one.sort === "flag" ? "" : ` ${values[one.name]}`));
     if (group === "Disruption" && !values.until) throw new Error("Say until when, to try it out.");
     suppose(group === "Disruption" ? "disruptions" : "pins", body, `${label}: ${given.join(", ")}`);
     return show(answer);

@@ -1,11 +1,9 @@
 // What a controller can enter. The names of the kinds and of their fields are those of the HTTP API.
 
-/** @typedef {"station" | "stations" | "number" | "minutes" | "cause"} Sort */
+/** @typedef {"station" | "stations" | "number" | "minutes" | "cause" | "flag"} Sort */
 /** @typedef {{ name: string, label: string, sort?: Sort, hint?: string, optional?: boolean }} Field */
-/**
- * @typedef {{ group: "Disruption" | "Delay" | "Pin, or ask why not", label: string, fields: Field[], fixed?: object }}
- * Kind
- */
+/** @typedef {"Disruption" | "Delay" | "Pin, or ask why not" | "Pattern for a line"} Group */
+/** @typedef {{ group: Group, label: string, fields: Field[], fixed?: object }} Kind */
 
 /** @param {string} name @param {string} label @param {Partial<Field>} [more] @returns {Field} */
 const field = (name, label, more) => ({ name, label, ...more });
@@ -21,9 +19,14 @@ const stretch = [station("from", "From"), station("to", "To"), via];
 const any = { optional: true, hint: "any" };
 const times = [
   field("until", "Expected until", { optional: true, hint: "12:30, or 45 min" }),
-  field("start", "Since", { optional: true, hint: "now, or 10 min ago" }),
+  field("start", "Since", { optional: true, hint: "10 min ago, or 2030-06-05 08:00" }),
   field("cause", "Cause", { sort: "cause", optional: true, hint: "for the forecast" }),
 ];
+const line = field("line", "Line");
+const otherWay = field("via", "By way of", { sort: "stations", optional: true, hint: "one or more, with ; between" });
+const ends = [station("from", "From"), station("to", "To")];
+const start = field("start", "From time", { optional: true, hint: "now" });
+const period = [start, field("end", "Until", { hint: "12:30, or 45 min" })];
 const delay = [train, station(), field("minutes", "Minutes", { sort: "number" })];
 
 /** @param {string} label @param {Field[]} fields @returns {Kind} */
@@ -31,6 +34,14 @@ const disruption = (label, ...fields) => ({ group: "Disruption", label, fields: 
 
 /** @param {string} label @param {Field[]} fields @param {object} [fixed] @returns {Kind} */
 const pin = (label, fields, fixed) => ({ group: "Pin, or ask why not", label, fields, fixed });
+
+/** @param {string} label @param {string} action @param {Field[]} fields @returns {Kind} */
+const pattern = (label, action, ...fields) => ({
+  group: "Pattern for a line",
+  label,
+  fields: [line, ...fields, ...period],
+  fixed: { type: "line", action },
+});
 
 /** @type {Record<string, Kind>} */
 export const kinds = {
@@ -48,6 +59,7 @@ export const kinds = {
     train,
     station("station", "At", "where it was last reported"),
     station("after", "Or after", "on the line"),
+    field("leavesService", "Leaves service", { sort: "flag", optional: true }),
   ),
   lateDeparture: { group: "Delay", label: "Leaves late", fields: delay },
   longerRun: { group: "Delay", label: "Takes longer to the next station", fields: delay },
@@ -73,6 +85,31 @@ export const kinds = {
     field("to", "To train"),
     field("seconds", "Minutes", { sort: "minutes", optional: true, hint: "3" }),
   ]),
+  diversion: pin("Divert a train", [train, ...ends, otherWay]),
+  otherDiversion: pin("Not this diversion", [train, ...ends, otherWay], { type: "diversion", forbidden: true }),
+  noDiversion: pin("Do not divert", [
+    { ...train, ...any },
+    { ...line, ...any },
+  ]),
+  emptyRun: pin("Run a unit empty", [...ends, field("stock", "Type of unit", { optional: true }), start]),
+  noEmptyRun: pin("No empty run there", ends, { type: "emptyRun", forbidden: true }),
+  addedStop: pin("Add a stop", [train, station()]),
+  noAddedStop: pin("No added stop", [train, station()], { type: "addedStop", forbidden: true }),
+  runAlone: pin("Run a portion on its own", [train]),
+  stayCoupled: pin("Keep a portion coupled", [train], { type: "runAlone", forbidden: true }),
+  lineTurns: pattern("Turn a line", "turn", station("station", "Turns at"), station("to", "Cancelled to"), {
+    ...platform,
+    ...any,
+  }),
+  lineCancelled: pattern("Cancel a line", "cancel", station("station", "Between"), station("to", "And")),
+  lineThinned: pattern(
+    "Run every second train",
+    "everySecond",
+    station("station", "Between", "its whole way"),
+    station("to", "And", "its whole way"),
+  ),
+  lineDiverted: pattern("Divert a line", "divert", station("station", "Between"), station("to", "And"), otherWay),
+  lineCalls: pattern("Add a stop to a line", "call", station()),
 };
 
 /** Accepts a decimal comma. @param {string} text @param {string} label */
@@ -92,19 +129,18 @@ function secondsIn(minutes, label) {
   return seconds;
 }
 
+/** @param {Field} field @param {string} text */
+function valueOf({ label, sort }, text) {
+  if (sort === "number") return numberIn(text, label);
+  if (sort === "minutes") return secondsIn(text, label);
+  if (sort === "stations") return text.split(";").filter((part) => part.trim());
+  return sort === "flag" ? true : text;
+}
+
 /** A form's values as the API takes them. @param {string} type @param {Record<string, string>} values */
 export function bodyOf(type, values) {
   const given = kinds[type].fields
     .filter(({ name }) => name in values)
-    .map(({ name, label, sort }) => [
-      name,
-      sort === "number"
-        ? numberIn(values[name], label)
-        : sort === "minutes"
-          ? secondsIn(values[name], label)
-          : sort === "stations"
-            ? values[name].split(";").filter((part) => part.trim())
-            : values[name],
-    ]);
+    .map((one) => [one.name, valueOf(one, values[one.name])]);
   return { type, ...Object.fromEntries(given), ...kinds[type].fixed };
 }

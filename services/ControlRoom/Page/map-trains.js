@@ -9,6 +9,7 @@ const looks = [
   { from: 60, name: "late", shape: "M6 0L-4 5V-5z" },
   { from: -Infinity, name: "on-time", shape: "M4.5 0L-3 3.2V-3.2z" },
 ];
+const emptyLook = { name: "empty", shape: "M6 0L3 3.5H-4V-3.5H3z" };
 const mostLabels = 8;
 
 /** @typedef {{ train: MovingTrain, group: Element, shape: Element, key: string, drawn: string }} Marker */
@@ -26,12 +27,13 @@ export function placeTrains(some, size, roomy) {
   const kept = new Map(markers.map((marker) => [marker.key, marker]));
   scale = size;
   markers = trains.map((train, place) => {
-    const { id, delaySeconds } = train;
-    const look = looks.find(({ from }) => delaySeconds >= from) ?? looks[0];
+    const { id, delaySeconds, empty } = train;
+    const look = empty ? emptyLook : (looks.find(({ from }) => delaySeconds >= from) ?? looks[0]);
     const selected = state.chosen?.kind === "train" && state.chosen.id === id;
     const named = selected || (roomy && look === looks[0] && place >= trains.length - mostLabels);
     const name = trainName(id);
-    const tip = `${name}, ${delaySeconds < 60 ? "on time" : `${minutes(delaySeconds)} late`}`;
+    const lateness = delaySeconds < 60 ? "on time" : `${minutes(delaySeconds)} late`;
+    const tip = `${name}, ${empty ? "empty" : lateness}`;
     const key = `${look.name} ${selected} ${named} ${size} ${id} ${tip}`;
     const old = kept.get(key);
     if (old && kept.delete(key)) return { ...old, train };

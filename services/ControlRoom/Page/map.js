@@ -5,6 +5,7 @@ import { isToCome } from "./live.js";
 import { stationNames } from "./map-labels.js";
 import { moveTrains, placeTrains } from "./map-trains.js";
 import { choose, state, watch } from "./state.js";
+import { count } from "./words.js";
 
 /** @typedef {{ x: number, y: number }} Point */
 
@@ -139,7 +140,7 @@ function draw() {
   const zones = inputById("zones").checked ? plan.zones : [];
   const room = ((view.scale / view.whole) * Math.min(width, height)) / Math.sqrt(network.stations.length);
   const marks = open.map((one) => [one.stations, one.closed, isToCome(one)]);
-  const from = JSON.stringify([network.id, view, width, height, size, marks, picked, zones]);
+  const from = JSON.stringify([network.id, view, width, height, size, marks, picked, zones, plan.ways]);
   if (from !== drawnFrom) drawLines(network, open, picked, zones, room);
   drawnFrom = from;
   map.classList.toggle("picking", state.tab === "enter");
@@ -195,6 +196,8 @@ function drawLines(network, open, picked, zones, room) {
       svg("path.line", { class: zone, d: some.map(({ from, to }) => pathOf([points[from], points[to]])).join("") }),
     ),
 
+    state.plan?.ways.map((way) => wayMark(way, pointsOf(way.stations))),
+
     // Names lie under the stations, so that one station's name never takes a click that is meant for another.
     (zones.length === 0 || radius > 2) && stationNames(named, track, { width, height, size, gap }),
     open.map((disruption) => disruptionMark(disruption, pointsOf(disruption.stations))),
@@ -226,6 +229,14 @@ function disruptionMark(disruption, along) {
       svg("path.cross", { d: `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}` }),
   );
 }
+
+/** @param {WayView} way @param {Point[]} along */
+const wayMark = ({ kind, text, trains }, along) =>
+  svg("path", {
+    class: kind === "diversion" ? "diversion" : "empty-run",
+    d: pathOf(along),
+    "data-tip": `${text}: ${count(trains.length, "train")}`,
+  });
 
 /** @param {number[]} zones By station. */
 const zoneLabels = (zones) =>

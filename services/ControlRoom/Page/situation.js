@@ -5,14 +5,15 @@ import { forecastOf } from "./forecast.js";
 import { openForm } from "./forms.js";
 import { isToCome } from "./live.js";
 import { frameStations } from "./map.js";
+import { publishedList } from "./published.js";
 import { state, watch } from "./state.js";
-import { openWhatIf, stopSupposing, suppose } from "./what-if.js";
-import { clock, count, sentence, stationLink, trainLink } from "./words.js";
+import { comparePlans, openWhatIf, stopSupposing, suppose } from "./what-if.js";
+import { clock, count, dayName, sentence, stationLink, trainLink } from "./words.js";
 
 export const startSituation = () => watch(["status", "plan", "mayDecide"], draw);
 
 function draw() {
-  const { disruptions = [], pins = [], feeds = [], causes = [] } = state.status ?? {};
+  const { disruptions = [], pins = [], feeds = [], causes = [], published = [] } = state.status ?? {};
   const adopted = pins.filter((pin) => pin.adopted);
   show(
     byId("causes"),
@@ -26,11 +27,12 @@ function draw() {
       h("button.primary", { onclick: () => openForm("blockade") }, "Disruption…"),
       h("button", { onclick: () => openForm("lateDeparture") }, "Delay…"),
       h("button", { onclick: () => openForm("keepRunning") }, "Pin…"),
-      h("button", { onclick: openWhatIf }, "What if…"),
+      h("button", { onclick: () => openWhatIf() }, "What if…"),
     ),
     h("h3", { "data-key": "disruptions" }, "Disruptions"),
     disruptions.length === 0 && h("p.muted", {}, "None."),
     disruptions.toSorted((one, other) => +!!one.cleared - +!!other.cleared).map(card),
+    publishedList(published),
     h("h3", { "data-key": "pins" }, "Pins"),
     pins.length === 0 && h("p.muted", {}, "None. A pin keeps a decision in every later plan, or out of it."),
     h(
@@ -122,6 +124,7 @@ function card(disruption) {
         { "data-key": "inside", "aria-label": "Trains inside" },
         inside.map((train) => insideRow(id, train)),
       ),
+    plansRow(disruption),
     forecastOf(disruption),
     h(
       "form.row.controls",
@@ -176,6 +179,15 @@ function card(disruption) {
     form.reset();
   }
 }
+
+/** The comparisons that a disruption calls for. @param {DisruptionView} disruption */
+const plansRow = ({ laterDates }) =>
+  laterDates.length > 0 &&
+  h(
+    "div.row.controls",
+    { "data-key": "plans" },
+    laterDates.map((date) => h("button", { onclick: () => comparePlans(date) }, `Plan ${dayName(date)}…`)),
+  );
 
 /** Two stations may be joined by several lines, so the card says which is meant. @param {string[]} stations */
 const wayOf = (stations) =>

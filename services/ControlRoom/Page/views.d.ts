@@ -50,6 +50,14 @@ interface MovingTrain {
   id: string;
   delaySeconds: number;
   path: [station: number, arrival: number, departure: number][];
+  empty: boolean;
+}
+
+interface WayView {
+  kind: "diversion" | "emptyRun";
+  text: string;
+  stations: string[];
+  trains: string[];
 }
 
 interface ShortcomingView {
@@ -75,6 +83,7 @@ interface PlanView {
   actions: ActionView[];
   patterns: PatternView[];
   trains: MovingTrain[];
+  ways: WayView[];
   trainList: string;
   zones: number[];
   corridors: { name: string; stations: string[] }[];
@@ -112,6 +121,16 @@ interface DisruptionView {
   cause: string;
   crewArrived: string | null;
   changedBy: string | null;
+  laterDates: string[];
+}
+
+interface PublishedView {
+  date: string;
+  text: string;
+  by: string;
+  given: string;
+  inForce: boolean;
+  outdated: boolean;
 }
 
 interface PinView {
@@ -148,6 +167,7 @@ interface StatusView {
   feeds: FeedView[];
   causes: string[];
   lastLogRecord: number;
+  published: PublishedView[];
 }
 
 interface CallView {
@@ -165,6 +185,9 @@ interface CallView {
   duePlatform: string | null;
   platform: string | null;
   unit: string | null;
+  diverted: boolean;
+  addedStop: boolean;
+  coupledWith: string[];
 }
 
 interface CauseView {
@@ -182,6 +205,8 @@ interface TrainView {
   text: string;
   calls: CallView[];
   traced: number;
+  way: WayView | null;
+  warnings: string[];
   origin: string | null;
   diagram: { start: string; end: string };
   causes: CauseView[];
@@ -270,6 +295,11 @@ interface Alternative {
   arrivalDelaySeconds: number;
   largestDelaySeconds: number;
   turns: number;
+  diversions: number;
+  emptyRuns: number;
+  addedStops: number;
+  unservedStations: number;
+  stored: string | null;
   changes: number;
   noticeWaived: boolean;
   decisions: string[];
@@ -291,5 +321,6 @@ interface PassengerFigures {
 interface Comparison {
   inForce: Alternative;
   plans: Alternative[];
+  date: string | null;
   remarks: string[];
 }

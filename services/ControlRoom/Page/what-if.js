@@ -1,9 +1,9 @@
 import { decide, patiently, post } from "./api.js";
-import { byId, h, show, valuesOf } from "./dom.js";
+import { byId, h, inputById, show, valuesOf } from "./dom.js";
 import { numberIn } from "./kinds.js";
 import { shortened } from "./lists.js";
 import { update, watch } from "./state.js";
-import { minutes, number, sentence, trainName } from "./words.js";
+import { dayName, minutes, number, sentence, trainName } from "./words.js";
 
 const dialog = /** @type {HTMLDialogElement} */ (byId("what-if"));
 const [prices, comparison] = [/** @type {HTMLFormElement} */ (byId("prices")), byId("comparison")];
@@ -29,6 +29,10 @@ const measures = [
   ["Delay in all", (plan) => plan.arrivalDelaySeconds, minutes],
   ["Worst delay", (plan) => plan.largestDelaySeconds, minutes],
   ["Turns", (plan) => plan.turns, number],
+  ["Diversions", (plan) => plan.diversions, number],
+  ["Empty runs", (plan) => plan.emptyRuns, number],
+  ["Added stops", (plan) => plan.addedStops, number],
+  ["Stations without service", (plan) => plan.unservedStations, number],
   ["Changes", (plan) => plan.changes, number],
   ["Passengers affected", (plan) => plan.passengers?.affected ?? NaN, known],
   ["Their extra time, h", (plan) => Math.round(plan.passengers?.extraGeneralisedHours ?? NaN), known],
@@ -58,7 +62,15 @@ export function stopSupposing(item) {
   supposed = supposed.filter((one) => subjectOf(one.item) !== subjectOf(item));
 }
 
-export function openWhatIf() {
+/** Compares plans for things as they are. @param {string} [date] A later service day. */
+export function comparePlans(date = "") {
+  supposed = [];
+  openWhatIf(date);
+  prices.requestSubmit(/** @type {HTMLElement} */ (prices.querySelector(".primary")));
+}
+
+export function openWhatIf(date = "") {
+  inputById("what-if-date").value = date;
   forget();
   dialog.showModal();
   /** @type {HTMLElement} */ (prices.querySelector(".primary")).focus();
@@ -88,23 +100,22 @@ function drop(one) {
 
 async function compare() {
   const asked = ++question;
-  const costs = Object.fromEntries(
-    Object.entries(valuesOf(prices)).map(([name, text]) => [name, numberIn(text, "A price")]),
-  );
+  const { date, ...typed } = valuesOf(prices);
+  const costs = Object.fromEntries(Object.entries(typed).map(([name, text]) => [name, numberIn(text, "A price")]));
   const lists = [...Map.groupBy(supposed, (one) => one.list)].map(([list, some]) => [
     list,
     some.map((one) => one.item),
   ]);
   show(comparison, h("p.muted", {}, "Planning on a copy of the live state…"));
   /** @type {Comparison} */
-  const answer = await post("what-if", { ...Object.fromEntries(lists), costs });
+  const answer = await post("what-if", { ...Object.fromEntries(lists), costs, date });
   if (asked !== question) return;
   compared = answer;
   show(comparison, table(answer));
 }
 
 /** @param {Comparison} answer */
-function table({ inForce, plans, remarks }) {
+function table({ inForce, plans, remarks, date }) {
   const columns = [inForce, ...plans];
   /** @param {string} label @param {(plan: Alternative) => Child} cell */
   const row = (label, cell) =>
@@ -115,8 +126,9 @@ function table({ inForce, plans, remarks }) {
       columns.map((plan) => h("td", {}, cell(plan))),
     );
   return [
+    date && h("h3", {}, `Plans for ${dayName(date)}`),
     remarks.map((remark) => h("p.notice", {}, remark)),
-    plans.length === 1 && h("p.muted", {}, "Every aim led to much the same plan."),
+    plans.filter((plan) => !plan.stored).length === 1 && h("p.muted", {}, "Every aim led to much the same plan."),
     h(
       "table",
       {},
@@ -127,7 +139,7 @@ function table({ inForce, plans, remarks }) {
           "tr",
           {},
           h("td"),
-          columns.map((plan) => h("th", {}, titleOf(plan))),
+          columns.map((plan) => h("th", {}, titleOf(plan, date))),
         ),
       ),
       h(
@@ -145,7 +157,7 @@ function table({ inForce, plans, remarks }) {
             .slice(0, 1)
             .map((load) => `${trainName(load.train)}: ${number(load.passengers)}, usually ${number(load.usual)}`),
         ),
-        row("", (plan) => plan.id && h("button.primary", { onclick: patiently(() => adopt(plan), refuse) }, "Adopt")),
+        row("", (plan) => plan.id && adoptButton(plan, date)),
         row("Warnings", (plan) =>
           h(
             "ul",
@@ -173,15 +185,25 @@ function table({ inForce, plans, remarks }) {
   ];
 }
 
-/** @param {Alternative} plan */
-const titleOf = (plan) => (plan.id ? plan.merits.join(", ") || "another plan" : "in force now");
+/** @param {Alternative} plan @param {string | null} date */
+function titleOf(plan, date) {
+  if (!plan.id) return date ? "the timetable" : "in force now";
+  return plan.stored ? `stored plan: ${plan.stored}` : plan.merits.join(", ") || "another plan";
+}
+
+/** @param {Alternative} plan @param {string | null} date */
+const adoptButton = (plan, date) =>
+  h("button.primary", { onclick: patiently(() => adopt(plan, date), refuse) }, date ? "Publish" : "Adopt");
 
 /** @param {string} message */
 const refuse = (message) => comparison.prepend(h("p.notice", {}, sentence(message)));
 
-/** @param {Alternative} plan */
-async function adopt(plan) {
-  await decide("what-if/adopt", { plan: plan.id }, "Adopted. Its turns and cancellations are pinned.");
+/** @param {Alternative} plan @param {string | null} date */
+async function adopt(plan, date) {
+  const done = date
+    ? `Published. Its decisions will be pinned when ${dayName(date)} begins.`
+    : "Adopted. Its decisions are pinned.";
+  await decide("what-if/adopt", { plan: plan.id }, done);
   supposed = [];
   dialog.close();
   update({ tab: "situation" });

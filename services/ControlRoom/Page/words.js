@@ -51,6 +51,11 @@ export function timeOf(instant) {
   return h("time", { datetime: instant }, day && h("span.day", {}, `${day} `), time);
 }
 
+const days = new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+
+/** Such as "Wed 5 Jun". @param {string} date Such as "2030-06-05". */
+export const dayName = (date) => days.format(new Date(date)).replace(",", "");
+
 const numbers = new Intl.NumberFormat("en-GB");
 
 /** @param {number} value */

@@ -1,3 +1,4 @@
+using RailOps.Operations;
 using Google.Protobuf;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Inputs;
@@ -13,6 +14,7 @@ internal sealed class TrackerLink(Messenger messenger)
     private const int FreshMilliseconds = 250;
 
     private static readonly TimeSpan ToRead = TimeSpan.FromSeconds(2), ToWrite = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ToImport = TimeSpan.FromSeconds(60);
 
     private readonly Lock _lock = new();
     private (Task<TrackerState?> State, long Asked) _last = (Task.FromResult<TrackerState?>(null), long.MinValue / 2);
@@ -49,6 +51,18 @@ internal sealed class TrackerLink(Messenger messenger)
         throw refusal.Conflict
             ? ProblemException.Conflict(refusal.Cause)
             : ProblemException.Invalid(field, refusal.Cause);
+    }
+
+    /// <summary>The id under which the timetable of a later date is stored.</summary>
+    /// <exception cref="ProblemException">That date has none, or the tracker does not answer.</exception>
+    public async Task<string> TimetableOfAsync(DateOnly date)
+    {
+        var question = new TrackerAsked(null) { TimetableOf = date.Text() };
+        var answer = await messenger.AskAsync<TrackerAsked, TrackerAnswered>(
+            Queues.Tracker, question, ToImport, CancellationToken.None)
+            ?? throw ProblemException.Unavailable("the tracker does not answer");
+        return answer.Timetable
+            ?? throw ProblemException.Conflict(answer.Refused ?? $"no timetable has trains on {date.Text()}");
     }
 
     private Task<TrackerState?> Shared(bool anew)

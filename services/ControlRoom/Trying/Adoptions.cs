@@ -1,7 +1,6 @@
 using RailOps.Contracts;
 using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Live;
-using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
@@ -9,12 +8,9 @@ using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Trying;
 
-/// <summary>Keeps the plans of a what-if, and lets one of them take the place of the plan in force.</summary>
-internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
+/// <summary>Keeps the plans of a what-if, and lets one of them take the place of the plan in force, or be published for its later date.</summary>
+internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox, Publisher publisher)
 {
-    /// <summary>A train that is this late could be worth cutting short.</summary>
-    private const int Tempting = 600;
-
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(1);
 
     public async Task<Taken> AdoptAsync(Adopting write, CancellationToken stop)
@@ -24,6 +20,10 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
         using var trial = await trials.BeginAsync(stop);
         var plan = (Guid.TryParseExact(write.Plan, "N", out _) ? await archive.AdoptedAsync(key) : null)
             ?? throw ProblemException.Missing("there is no such plan, or it has expired; compare again");
+        var kept = await archive.GetAsync<ReportBatch>($"{key}/batch");
+        var publication = kept.Instructions[0].Publication;
+        if (trial.Situation.Desk.Publications.Any(known => known.Key == publication?.Key))
+            return Taken.Nothing(Remarks.NoEffect("that plan has already been published"));
         if (trial.Situation.Desk.Adopted == key)
             return Taken.Nothing(Remarks.NoEffect("that plan has already been adopted"));
         if (plan.Stored.Situation != trial.Situation.Snapshot.Situation)
@@ -32,11 +32,14 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
                 "a disruption or a pin has changed since this plan was made; compare again");
         }
 
-        var kept = await archive.GetAsync<ReportBatch>($"{key}/batch");
+        if (publication is not null)
+            return await publisher.PublishAsync(write, kept, key);
+
         var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day, trial.Situation.Past);
         var instructions = kept.Instructions
             .Where(one => one.Pin is null || !lapses.HasLapsed(trial.Day.Read(one.Pin)!)).ToList();
         Pin[] pins = [.. instructions.Where(one => one.Pin is not null).Select(one => trial.Day.Read(one.Pin)!)];
+        trial.Offer(scenario => scenario with { Pins = pins });
         if (trial.Objection(scenario => scenario with { Pins = pins }) is { } objection)
         {
             throw ProblemException.Conflict(
@@ -56,54 +59,16 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
             : adopted;
     }
 
-    // The loop would drift back to its own choice, so the plan's cuts and turns are pinned, and so are the trains that
-    // it saves.
-    private static IEnumerable<Pin> Backbone(ComparedPlan plan, Trial trial)
-    {
-        var day = plan.Tried.Briefing.Day;
-        var operating = trial.Day;
-        var before = Day.Of(day.Railway, new Scenario(default), trial.InForce.On(operating));
-        var threatened = from place in plan.Tried.Briefing.Places
-                         from passage in place.Passages
-                         where place.IsDuring(day.Rows[passage.From].Departure)
-                         select passage.From;
-        var late = day.ListedRows().Where(row => day.LateOut(row) >= Tempting);
-        var saved =
-            threatened.Concat(before.ListedRows().Where(before.IsCancelled)).Concat(late)
-                .Select(row => day.Rows[row].Train).Distinct();
-        var runs = saved.SelectMany(StillToRun).Select(run => new Pin(run, Forbidden: true));
-        var decided = plan.Actions.SelectMany(action => PlanView.KindOf(action) switch
-        {
-            ActionKind.Turn => [new Turn(action.Station, operating.IdOf(action.Train)!, operating.IdOf(action.Other)!)],
-            ActionKind.Cancellation =>
-                operating.Cancellations(
-                    operating.RowOf(action.Train, action.Call), operating.RowOf(action.Train, action.ToCall)),
-            _ => [],
-        });
-        return decided.Select(decision => new Pin(decision)).Concat(runs).Where(day.Keeps);
-
-        IEnumerable<Decision> StillToRun(TrainIndex train)
-        {
-            for (var row = day.Railway.Timetable.FirstRow(train); row < day.Railway.Timetable.LastRow(train); row++)
-            {
-                var from = row;
-                while (day.Leaves(row) && !day.Conditions.HasLeft(row))
-                    row++;
-                foreach (var legs in operating.Cancellations(from, row))
-                    yield return legs;
-            }
-        }
-    }
-
     /// <summary>Returns the id to adopt it by.</summary>
     public async Task<string> KeepAsync(ComparedPlan plan, string[] merits, ReportBatch supposed, Trial trial)
     {
         var id = Guid.NewGuid().ToString("N");
+        string key = Archive.AdoptedKeys + id;
         var day = trial.Day;
         var conclusion = plan.Tried.Conclusion;
         var stored = day.Store(conclusion.Plan);
-        stored.Summary = new();
-        stored.Situation = trial.Situation.Snapshot.Situation;
+        stored.Summary = new() { Paths = { day.PathsOf(conclusion.Plan) } };
+        stored.Situation = trial.Live.Snapshot.Situation;
         stored.Holds.AddRange(trial.InForce.Stored.Holds.Concat(conclusion.Holds.Select(day.Record)));
         string text = string.Join(
             ", ",
@@ -111,20 +76,26 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox)
                 .. merits,
                 $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}",
             ]);
-        var backbone = Backbone(plan, trial).Select(day.Record).ToList();
+        var backbone = plan.Patterns.Concat(new Backbone(plan, trial).Pins).Take(Limits.Pins / 2).Select(day.Record).ToList();
         backbone.ForEach(pin => pin.Adopted = true);
-        var batch = new ReportBatch
+        var batch = new ReportBatch { Declarations = { supposed.Declarations } };
+        if (trial.IsOfLaterDay)
         {
-            Declarations = { supposed.Declarations },
-            Instructions =
-            {
-                new Instruction { Adoption = new() { Key = Archive.AdoptedKeys + id, Text = text } },
-                supposed.Instructions,
-                backbone.Take(Limits.Pins / 2).Select(pin => new Instruction { Pin = pin }),
-            },
-        };
-        await archive.PutAsync($"{Archive.AdoptedKeys}{id}/batch", batch, Lifetime);
-        await archive.PutAsync(Archive.AdoptedKeys + id, stored, Lifetime);
+            var planned = Publisher.SituationOf(plan, supposed, trial);
+            stored.Waits = WaitRecords.Of(planned, conclusion.Bindings, last: null);
+            var pins = supposed.Instructions.Select(one => one.Pin).Concat(backbone);
+            batch.Instructions.Add(new Instruction { Publication = Publisher.PublicationOf(planned, id, text, pins) });
+            await archive.PutAsync(key + Archive.SituationSuffix, planned.Snapshot, Lifetime);
+        }
+        else
+        {
+            batch.Instructions.Add(new Instruction { Adoption = new() { Key = key, Text = text } });
+            batch.Instructions.AddRange(supposed.Instructions);
+            batch.Instructions.AddRange(backbone.Select(pin => new Instruction { Pin = pin }));
+        }
+
+        await archive.PutAsync($"{key}/batch", batch, Lifetime);
+        await archive.PutAsync(key, stored, Lifetime);
         return id;
     }
 }

@@ -6,10 +6,10 @@ namespace RailOps.ControlRoom.Trying;
 /// <param name="Id">To adopt it by.</param>
 /// <param name="Merits">In what it is the best of those that were found.</param>
 /// <param name="Changes">
-/// Turns, cancellations, shunts, platforms and tracks that are new or withdrawn, beside the plan in force.
+/// Decisions, platforms and tracks that are new or withdrawn, beside the plan in force.
 /// </param>
 /// <param name="Decisions">
-/// Its turns, shunts and lone cancellations that are still to come, by line where they repeat.
+/// Its turns, shunts, lone cancellations, new ways and added stops that are still to come, by line where they repeat.
 /// </param>
 /// <param name="Shortcomings">Those that are going on or still to come.</param>
 internal sealed record Alternative(
@@ -22,6 +22,18 @@ internal sealed record Alternative(
     /// other disruptions.
     /// </summary>
     public PassengerFigures? Passengers { get; init; }
+
+    public int Diversions { get; init; }
+
+    public int EmptyRuns { get; init; }
+
+    public int AddedStops { get; init; }
+
+    /// <summary>How many stations are without service, or are still to be.</summary>
+    public int UnservedStations { get; init; }
+
+    /// <summary>The name of the stored contingency plan that it follows. It is null for RailOps's own.</summary>
+    public string? Stored { get; init; }
 }
 
 /// <param name="InForce">The plan in force, for comparison. It takes no account of what is supposed.</param>
@@ -29,4 +41,7 @@ internal sealed record Comparison(Alternative InForce, Alternative[] Plans)
 {
     /// <summary>Sentences on what the figures leave out.</summary>
     public string[] Remarks { get; init; } = [];
+
+    /// <summary>The later service day that these plans are for. Adopting one then publishes it.</summary>
+    public DateOnly? Date { get; init; }
 }

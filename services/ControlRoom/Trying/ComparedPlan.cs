@@ -18,9 +18,12 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
         tried.Briefing.Day,
         new Reasons(tried.Briefing.Day, Wait.Of(tried.Conclusion.Bindings ?? [], trial.Day.Railway))).All();
 
+    /// <summary>The pins of the stored contingency plan that it follows, if it follows one.</summary>
+    public IReadOnlyList<Pin> Patterns { get; init; } = [];
+
     public int Changes => Differing(Actions, trial.InForce.Stored.Summary.Actions, IsChange);
 
-    /// <summary>The same trains turn and are cancelled, and the delay is within a tenth.</summary>
+    /// <summary>The same trains turn, are cancelled and are diverted, and the delay is within a tenth.</summary>
     public bool IsMuchLike(ComparedPlan other) => Differing(Actions, other.Actions, IsMajor) == 0
         && Math.Abs(Verdict.ArrivalDelay - other.Verdict.ArrivalDelay) <= Math.Max(300, Verdict.ArrivalDelay / 10);
 
@@ -28,11 +31,11 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
     {
         var all = tried.Briefing.Actions;
         var day = tried.Briefing.Day;
-        var open = Approvals.Decisions(Actions).Select(decision => decision[0])
+        var open = Approvals.Decisions(Actions).Select(decision => decision[0]).Concat(Actions.Where(IsNewWork))
             .Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
-        List<ActionLine> steps = [.. all.Turns.Steps.Concat(all.Cancellations.Steps).Concat(all.Shunts.Steps)
-            .Where(step => open.Contains((step.Kind, step.Row)))];
-        var patterns = new Patterns(day).Of(steps);
+        List<ActionLine> steps = 
+            [.. all.Major.SelectMany(list => list.Steps).Where(step => open.Contains((step.Kind, step.Row)))];
+        var patterns = new Reporting.Patterns(day).Of(steps);
         var loose = steps.Except(patterns.SelectMany(pattern => pattern.Members))
             .Select(step => $"{step.Number} at {step.Place} {step.What}");
 
@@ -47,12 +50,22 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
                 .. loose,
             ],
             [.. warnings.CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})")],
-            Shortcomings.FromNow(day).Counts);
+            Shortcomings.FromNow(day).Counts)
+        {
+            Diversions = Verdict.Diversions,
+            EmptyRuns = Verdict.EmptyRuns,
+            AddedStops = Verdict.AddedStops,
+            UnservedStations = UnservedPeriod.AllOf(day).Where(period => period.Until > day.Conditions.Now)
+                .DistinctBy(period => period.Station).Count(),
+        };
     }
 
-    private static bool IsMajor(PlanAction action) => PlanView.KindOf(action) <= ActionKind.Shunt;
+    private static bool IsNewWork(PlanAction action) => PlanView.KindOf(action)
+        is ActionKind.Diversion or ActionKind.EmptyRun or ActionKind.AddedStop or ActionKind.Uncoupling;
 
-    private static bool IsChange(PlanAction action) => PlanView.KindOf(action) <= ActionKind.Track;
+    private static bool IsMajor(PlanAction action) => PlanView.KindOf(action) <= ActionKind.Shunt || IsNewWork(action);
+
+    private static bool IsChange(PlanAction action) => PlanView.KindOf(action) <= ActionKind.Track || IsNewWork(action);
 
     private static int Differing(
         IEnumerable<PlanAction> some, IEnumerable<PlanAction> others, Func<PlanAction, bool> counts) =>

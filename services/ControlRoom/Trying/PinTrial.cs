@@ -1,3 +1,4 @@
+using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
@@ -21,8 +22,9 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
 
     public static PinTrial Of(Trial trial, Pin[] pins)
     {
-        var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day, trial.Situation.Past);
         var alone = ChangeOf(trial, pins, overruling: true);
+        trial.Offer(alone);
+        var lapses = new PinLapses(trial.Situation.Snapshot, trial.Day, trial.Situation.Past);
         if (trial.Objection(alone) is { } objection)
             return new(objection, null, 0, []);
         if (Array.TrueForAll(pins, lapses.HasLapsed))
@@ -63,6 +65,7 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
                 Missing(held.From, held.Station, EventKind.Arrival)
                     ?? Missing(held.To, held.Station, EventKind.Departure),
             (PlatformUse use, true) => Missing(use.Train, use.Station, null),
+            (AddedStop stop, false) => Missing(stop.Train, stop.Station, null),
             (SkippedStop stop, true) => Missing(stop.Train, stop.Station, null),
             (TrackUse use, true) => Missing(use.Train, use.Station, EventKind.Departure),
             _ => null,
@@ -71,12 +74,13 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
         string? Missing(string train, string station, EventKind? needed)
         {
             var row = plan.Railway.Timetable.FindRow(train, station, needed);
-            bool there = (needed != EventKind.Departure && plan.Arrives(row))
-                || (needed != EventKind.Arrival && plan.Leaves(row));
+            bool there = (needed != EventKind.Departure && plan.Arrives(plan.ArrivalRow(row)))
+                || (needed != EventKind.Arrival && plan.Leaves(plan.DepartureRow(row)));
+            string fate = plan.IsReplaced(row) ? "diverted" : "cancelled there";
             string verb = needed == EventKind.Departure ? "leave" : "come to";
             return there
                 ? null
-                : $"{plan.Railway.NameOfTrain(train)} is cancelled there, and does not {verb} {plan.NameAt(row)}";
+                : $"{plan.Railway.NameOfTrain(train)} is {fate}, and does not {verb} {plan.NameAt(row)}";
         }
     }
 }

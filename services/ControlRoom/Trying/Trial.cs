@@ -1,3 +1,4 @@
+using RailOps.ControlRoom.Inputs;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
@@ -32,6 +33,7 @@ internal sealed class Trial : IDisposable
         CancellationToken stop)
     {
         Situation = situation;
+        Live = situation;
         InForce = inForce;
         Work = work;
         _session = session;
@@ -41,7 +43,16 @@ internal sealed class Trial : IDisposable
         _stop.CancelAfter(Longest);
     }
 
-    public Situation Situation { get; }
+    /// <summary>What is planned: the live state, or a later day before its first train.</summary>
+    public Situation Situation { get; private set; }
+
+    public Situation Live { get; init; }
+
+    public bool IsOfLaterDay => Day.Date > Live.Day.Date;
+
+    /// <summary>Reads times of day as those of the day that is tried.</summary>
+    public TypedTimes Times =>
+        new(Situation.Snapshot.Now.ToDateTimeOffset(), Day.Timetable.Zone) { IsForWholeDay = IsOfLaterDay };
 
     public PlanInStore InForce { get; }
 
@@ -49,6 +60,19 @@ internal sealed class Trial : IDisposable
 
     /// <summary>Units of search for one plan.</summary>
     public int Work { get; }
+
+    /// <exception cref="ModelException">It does not fit the day.</exception>
+    public Pin Read(PinInput input) => new PinReader(input, Situation, Times).Read();
+
+    /// <summary>
+    /// Gives the day the diversions and empty runs that these changes call for, as the tracker would. Plans that are to
+    /// be compared must be of one day, so call this before any of them is made.
+    /// </summary>
+    public void Offer(params IEnumerable<Func<Scenario, Scenario>> changes)
+    {
+        var paths = changes.SelectMany(change => Day.OffersFor(change(Situation.Scenario), Method.Auto));
+        Situation = Situation.On(Day.With(paths));
+    }
 
     /// <summary>Plans a change to the scenario. Returns null if no plan is found, even without notice.</summary>
     /// <param name="change">What is supposed.</param>

@@ -34,8 +34,9 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
 
     public async Task<Comparison> CompareAsync(Supposition supposition, CancellationToken stop)
     {
-        using var trial = await trials.BeginAsync(stop);
-        var (change, batch) = supposition.In(trial.Situation);
+        using var trial = await trials.BeginAsync(stop, supposition.LaterDate);
+        var (change, batch) = supposition.In(trial);
+        trial.Offer(change);
         if (trial.Objection(change) is { } objection)
             throw ProblemException.Conflict(objection);
         var search = new TrialSearch(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work);
@@ -76,11 +77,12 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
             ? await passengerEstimates.IfPossibleAsync(day, inForce.Briefing.Day, stop)
             : null;
         var outlasting = batch.Declarations
-            .Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Situation.Snapshot.Now, day))
+            .Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Live.Snapshot.Now, day))
             .OfType<string>().Distinct();
         return new(
             new ComparedPlan(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs }, [.. offered])
         {
+            Date = trial.IsOfLaterDay ? day.Date : null,
             Remarks = [.. outlasting.Select(why => $"These figures are for a part of the disruption only: {why}.")],
         };
     }
@@ -88,7 +90,7 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
     // What has been announced binds these plans no more than any other change.
     private static Request Unbound(Request request, Func<Costs, Costs> change) => request with
     {
-        Scenario = Supposition.Repriced(request.Scenario, change),
+        Scenario = SupposedCosts.Repriced(request.Scenario, change),
         Stability = request.Stability! with { WithdrawalGain = 0 },
     };
 

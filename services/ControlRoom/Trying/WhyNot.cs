@@ -11,7 +11,7 @@ namespace RailOps.ControlRoom.Trying;
 /// <param name="ExtraCost">
 /// Beside a plan that was searched for in the same way without it. Null if there is no plan.
 /// </param>
-/// <param name="Changes">The turns, cancellations, shunts and platforms that it brings.</param>
+/// <param name="Changes">The decisions and platforms that it brings.</param>
 internal sealed record WhyNot(
     string Text, double? ExtraCost, string? Conflict, int ExtraCancelledLegs, Retiming[] Retimed, string[] Changes)
 {
@@ -31,7 +31,7 @@ internal sealed record WhyNot(
     public static async Task<WhyNot> AskAsync(Trials trials, PinInput asked, CancellationToken stop)
     {
         using var trial = await trials.BeginAsync(stop);
-        var pin = asked.ToPin(trial.Situation);
+        var pin = trial.Read(asked);
         string text = pin.Describe(trial.Day.Railway);
         var tried = PinTrial.Of(trial, [pin]);
         if (tried.Conflict is { } conflict)
@@ -58,7 +58,7 @@ internal sealed record WhyNot(
     // left.
     private static (Briefing With, Briefing Without) Compare(Trial trial, Pin pin, PinTrial tried)
     {
-        var search = new TrialSearch(Near(pin, trial.Day), trial.Work / Searches);
+        var search = new TrialSearch(Near(pin, trial), trial.Work / Searches);
         var pinned = PinTrial.ChangeOf(trial, [pin], tried.Overruled > 0);
         var with = tried.Plan!;
         TrialPlan? without = null;
@@ -77,15 +77,21 @@ internal sealed record WhyNot(
         other?.Session!.Best.Estimate < known.Session!.Best.Estimate ? other : known;
 
     private static IEnumerable<ActionLine> Decisions(Briefing plan) =>
-        new[] { plan.Actions.Turns, plan.Actions.Cancellations, plan.Actions.Shunts, plan.Actions.PlatformChanges }
-            .SelectMany(list => list.Steps);
+        plan.Actions.Major.Append(plan.Actions.PlatformChanges).SelectMany(list => list.Steps)
+            .Where(step => step.Kind is not (ActionKind.Delay or ActionKind.OpenLineHold));
 
-    private static bool[] Near(Pin pin, OperatingDay day)
+    // This is around the stations that the pin names, and along the trains that it concerns.
+    private static bool[] Near(Pin pin, Trial trial)
     {
-        var railway = day.Railway;
-        var standing = day.Record(pin);
-        var area = Zoning.AreaOf(railway, new StationClosure(standing.Station, default, default));
-        area.UnionWith(pin.Trains.SelectMany(id => railway.FindTrain(id)!.Calls)
+        var railway = trial.Day.Railway;
+        var standing = trial.Day.Record(pin);
+        var named = standing.Via.Append(standing.Station).Append(standing.ToStation).Where(id => id != "");
+        var area = named.SelectMany(id => Zoning.AreaOf(railway, new StationClosure(id, default, default))).ToHashSet();
+        var trains = pin.Decision is Diverting any
+            ? railway.Trains.Where(train => train.Replaces is { } way && any.Concerns(railway.FindTrain(way.Train)!))
+                .Select(path => path.Replaces!.Train)
+            : pin.ForEachTrain(railway).SelectMany(one => one.Trains);
+        area.UnionWith(trains.SelectMany(id => railway.FindTrain(id)!.Calls)
             .Select(call => railway.Network.Find(call.Station, "")));
         return [.. StationIndex.Range(0, railway.Stations.Count).Select(area.Contains)];
     }

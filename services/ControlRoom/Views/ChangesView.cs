@@ -61,16 +61,19 @@ internal sealed record ChangesView(
             Changed(action) with { Instead = listed.GetValueOrDefault(action.Id)?.Text ?? withdrawals.Instead(action) };
 
         ChangedAction Changed(PlanAction action) =>
-            new(scene.Operating.IdOf(action.Train)
-                ?? action.Train.Id, action.Due.ToDateTimeOffset(), action.Text, action.Reason);
+            new(scene.ShownIdOf(action.Train), action.Due.ToDateTimeOffset(), action.Text, action.Reason);
     }
 
     public static Retiming[] Between(Day before, Day after) =>
     [
         .. before.ListedRows().Union(after.ListedRows())
-            .Where(row => before.Arrives(row) && after.Arrives(row) && !after.Conditions.HasArrived(row))
-            .Select(row =>
-                new Retiming(after.TrainOf(row).Id, after.StationOf(row).Id, after.Arrival[row] - before.Arrival[row]))
+            .Where(row => after.Railway.Timetable.Original(row) == row)
+            .Select(row => (Before: before.ArrivalRow(row), After: after.ArrivalRow(row)))
+            .Where(call =>
+                before.Arrives(call.Before) && after.Arrives(call.After) && !after.Conditions.HasArrived(call.After))
+            .Select(call => new Retiming(
+                after.ShownIdAt(call.After), after.StationOf(call.After).Id,
+                after.Arrival[call.After] - before.Arrival[call.Before]))
             .Where(shift => Math.Abs(shift.Seconds) >= 60).OrderByDescending(shift => Math.Abs(shift.Seconds))
             .DistinctBy(shift => shift.Train),
     ];

@@ -15,12 +15,12 @@ internal sealed record DelayedTrain(
         var day = scene.Day;
         var worstRows = day.ListedRows()
             .Where(row => day.ArrivalDelay(row) > 0 && !day.Conditions.HasArrived(row))
-            .GroupBy(row => day.Rows[row].Train, (_, rows) => rows.MaxBy(day.ArrivalDelay));
+            .GroupBy(day.ShownTrainAt, (_, rows) => rows.MaxBy(day.ArrivalDelay));
         var trains = from row in worstRows
                      let delay = day.ArrivalDelay(row)
                      orderby delay descending, day.Arrival[row]
                      select new DelayedTrain(
-                         day.TrainOf(row).Id, day.TrainOf(row).Line, scene.Operating.CallOf(row), day.StationOf(row).Id,
+                         day.ShownIdAt(row), day.TrainOf(row).Line, day.ShownCallAt(row), day.StationOf(row).Id,
                          scene.At(day.Arrival[row]), delay, delay >= LateFrom);
         return [.. trains];
     }

@@ -46,6 +46,7 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
         var timetable = scene.Railway.Timetable;
         var bare = query.Without("train", "line", "no", "nr");
         return from index in TrainIndex.Range(0, timetable.Trains.Count)
+               where scene.Day.Shows(index)
                let train = timetable.Trains[index]
                let name = scene.Railway.NameOfTrain(index)
                let match = Best(query.Match(name), bare.Match(name), ById(train), ByLine(train, name))
@@ -67,7 +68,7 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
         {
             int starts = timetable.Rows[timetable.FirstRow(train)].Departure;
             var last = timetable.LastRow(train);
-            int ends = Math.Max(timetable.Rows[last].Arrival, scene.Day.Arrival[last]);
+            int ends = Math.Max(timetable.Rows[last].Arrival, scene.Day.Arrival[scene.Day.ArrivalRow(last)]);
             return Math.Abs(Math.Clamp(scene.Now, starts, ends) - scene.Now);
         }
     }

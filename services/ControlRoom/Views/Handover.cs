@@ -44,6 +44,9 @@ internal sealed class Handover(Scene scene, StatusView status)
             Section(
                 "Pins", ["Pinned", "By", "At"],
                 status.Pins.Select(pin => new[] { pin.Text, pin.By, Clock(pin.Given) })),
+            Section(
+                "Published plans", ["For", "What", "By"],
+                status.Published.Select(plan => new[] { plan.Date.Text(), plan.Text, plan.By })),
             Section("Still to do", ["By", "What", "State"], OpenActions()),
             Section(
                 "Log", ["When", "Who", "What", "Note"],
@@ -75,8 +78,9 @@ internal sealed class Handover(Scene scene, StatusView status)
         let past = scene.Day.Conditions
         let row = scene.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure)
         let last = scene.Railway.Timetable.LastRow(scene.Day.Rows[row].Train)
-        let happened = delay.Kind == DelayKind.LongerRun ? past.HasArrived(row.Next) : past.HasLeft(row)
-        where CallIndex.Range(row.Next, last - row).Any(call => scene.Day.Arrives(call) && !past.HasArrived(call))
+        let happened = delay.Kind == DelayKind.LongerRun ? past.HasArrived(row.Next) : past.HasLeft(scene.Day.DepartureRow(row))
+        where CallIndex.Range(row.Next, last - row).Select(scene.Day.ArrivalRow)
+                .Any(call => scene.Day.Arrives(call) && !past.HasArrived(call))
             || scene.Day.Rows[row].Departure + delay.Seconds >= scene.Now
         let state = happened ? "It has happened, and the train is under way" : "Still to come"
         select new[] { DelayWords.Describe(delay, scene.Railway), state };

@@ -16,7 +16,7 @@ internal sealed record IndicatorsView(
 
 /// <param name="What">Goes on from the train's number.</param>
 /// <param name="Other">The train that it turns into, or goes ahead of.</param>
-/// <param name="To">The station where a cancellation ends.</param>
+/// <param name="To">The station where a cancellation, a diversion or an empty run ends.</param>
 /// <param name="With">For a turn or shunt: the cancellations that are approved with it.</param>
 /// <param name="Refusable">There is a pin that would keep it from being planned.</param>
 internal sealed record ActionView(
@@ -28,16 +28,13 @@ internal sealed record ActionView(
 /// <param name="Actions">Their ids, soonest first.</param>
 internal sealed record PatternView(string Id, string Text, string[] Actions, IReadOnlyList<string> Exceptions);
 
-/// <param name="Path">
-/// For each call: its station's place in the network, and its two times in seconds after the plan's now.
-/// </param>
-internal sealed record MovingTrain(string Id, int DelaySeconds, int[][] Path);
-
 internal sealed record CorridorView(string Name, string[] Stations);
 
 /// <param name="Network">The id of the network that it is for.</param>
 /// <param name="Zones">By station.</param>
-/// <param name="Corridors">Worth a look: one through each disruption, or else the start of the longest line.</param>
+/// <param name="Corridors">
+/// Worth a look: one through each disruption, or else the start of the longest line; and one along each diversion.
+/// </param>
 /// <param name="Shortcomings">What makes the plan poor from now on. It is empty for a good one.</param>
 internal sealed record PlanView(
     long Version, DateTimeOffset Now, string Network, string Mode, IndicatorsView Indicators, ActionView[] Actions,
@@ -46,11 +43,11 @@ internal sealed record PlanView(
 {
     private const int MostStations = 22;
 
-    /// <summary>How far ahead trains can be moved on the map without another plan.</summary>
-    private const int Ahead = 15 * 60;
-
     /// <summary>Changes whenever the day's trains do, and with them perhaps their names.</summary>
     public required string TrainList { get; init; }
+
+    /// <summary>The diversions and empty runs that are under way or still to come.</summary>
+    public required WayView[] Ways { get; init; }
 
     public static PlanView Of(Scene scene)
     {
@@ -68,14 +65,17 @@ internal sealed record PlanView(
             summary.Figures.Seconds);
         var actions = summary.Actions
             .Where(action => !Reporting.Patterns.IsPartOfTurn(day, KindOf(action), scene.RowOf(action))).ToList();
+        var ways = WayView.AllOf(day);
         return new(
             summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id,
             summary.Mode.ToString().ToLowerInvariant(),
             indicators,
-            [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], [.. Moving(scene)],
+            [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], MovingTrain.AllOf(day),
             [.. scene.Plan.Stored.Zones.Zones],
-            [.. CorridorsOf(scene)], scene.Shortcomings)
+            [.. CorridorsOf(scene), .. ways.Where(way => way.Kind == WayKind.Diversion).Select(CorridorOf)],
+            scene.Shortcomings)
         {
+            Ways = ways,
             TrainList = Convert.ToHexStringLower(SHA256.HashData(scene.Operating.Key.ToByteArray()), 0, 8),
         };
     }
@@ -87,20 +87,24 @@ internal sealed record PlanView(
         var decisions = Approvals.Decisions(actions)
             .ToDictionary(decision => decision[0].Id, decision => decision[1..]);
         return from action in actions
-               let train = scene.Operating.IdOf(action.Train)!
-               let other = action.Other is null ? null : scene.Operating.IdOf(action.Other)
-               let to = KindOf(action) == ActionKind.Cancellation
-                   ? scene.Railway.FindTrain(train)!.Calls[action.ToCall].Station
-                   : null
+               let row = scene.RowOf(action)
+               let other = action.Other is null ? null : scene.ShownIdOf(action.Other)
+               let to = EndOf(action, scene)
                let what = action.Text.Split($" at {scene.Railway.NameOf(action.Station)} ", 2)[^1]
                select new ActionView(
-                   action.Id, KindOf(action), train, action.Call, action.Station, other, to,
-                   action.Due.ToDateTimeOffset(), what,
-                   action.Reason,
+                   action.Id, KindOf(action), scene.Day.ShownIdAt(row), scene.Day.ShownCallAt(row), action.Station,
+                   other, to, action.Due.ToDateTimeOffset(), what, action.Reason,
                    [.. action.Warnings], action.Provisional,
                    [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
                    RefusalPins.PinsAgainst(action, scene).Length > 0);
     }
+
+    private static string? EndOf(PlanAction action, Scene scene) => KindOf(action) switch
+    {
+        ActionKind.Cancellation => scene.Day.StationOf(scene.Operating.RowOf(action.Train, action.ToCall)).Id,
+        ActionKind.Diversion or ActionKind.EmptyRun => scene.PathOf(action).Calls[^1].Station,
+        _ => null,
+    };
 
     private static IEnumerable<PatternView> PatternsOf(Scene scene, List<PlanAction> actions)
     {
@@ -113,40 +117,14 @@ internal sealed record PlanView(
                select new PatternView($"pattern/{ids[^1]}", pattern.Text, ids, pattern.Exceptions);
     }
 
-    // There is an entry for each piece of a train. A unit that is to turn stays on the map until it leaves.
-    private static IEnumerable<MovingTrain> Moving(Scene scene)
-    {
-        var day = scene.Day;
-        var now = scene.Now;
-        for (var row = CallIndex.First; row < day.Rows.Length; row++)
-        {
-            if (!day.Leaves(row) || day.Arrival[row.Next] < now || day.Departure[row] > now + Ahead && !Stands(row))
-                continue;
-            var first = row;
-            while (day.Leaves(row) && (row == first || day.Arrival[row] <= now + Ahead))
-                row++;
-            int delay = day.Conditions.HasLeft(first) ? day.LateIn(first.Next) : day.LateOut(first);
-            yield return new(day.TrainOf(first).Id, delay, [.. CallIndex.Range(first, row - first + 1).Select(Point)]);
-            while (day.Leaves(row))
-                row++;
-        }
-
-        bool Stands(CallIndex row) => Comes(row) <= now + Ahead;
-
-        int Comes(CallIndex row) => day.Arrives(row) ? day.Arrival[row]
-            : day.LinkAt.TryGetValue(row, out var link) && !link.Planned ? day.Arrival[link.ArrivalRow]
-            : day.Departure[row];
-
-        int[] Point(CallIndex row) =>
-            [day.Rows[row].Station, Comes(row) - now, Math.Max(day.Arrival[row], day.Departure[row]) - now];
-    }
+    private static CorridorView CorridorOf(WayView way) => new(way.Text, [.. SceneCharts.Unrepeated(way.Stations)]);
 
     private static IEnumerable<CorridorView> CorridorsOf(Scene scene)
     {
         var corridors = new Corridors(scene.Day);
         var railway = scene.Railway;
         var longest =
-            railway.Trains.Select(train => train.Calls.Select(call => call.Station))
+            railway.Trains.Where(train => !train.IsNewPath).Select(train => train.Calls.Select(call => call.Station))
                 .OrderByDescending(route => route.Count()).Take(1);
         return scene.Briefing.Places.Count > 0
             ? scene.Briefing.Places.OrderByDescending(place => place.End > scene.Now)

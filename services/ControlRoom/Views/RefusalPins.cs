@@ -9,7 +9,7 @@ internal static class RefusalPins
 {
     /// <summary>
     /// The pins that forbid an action. There are none if it follows from a disruption or a delay, or is at a second
-    /// call at its station. There only the pins on cancellations, turns and shunts can reach it.
+    /// call at its station. There only the pins on cancellations, units and ways can reach it.
     /// </summary>
     public static Pin[] PinsAgainst(PlanAction action, Scene scene)
     {
@@ -23,11 +23,16 @@ internal static class RefusalPins
                 scene.Operating.Cancellations(row, scene.Operating.RowOf(action.Train, action.ToCall)),
             ActionKind.Turn => [new Turning(station) { Train = train }],
             ActionKind.Shunt => [new Shunt(station, train, day.Shunts.First(move => move.Row == row).Direction)],
+            ActionKind.Diversion => [new Diverting { Train = day.ShownIdAt(row) }],
+            ActionKind.EmptyRun when scene.PathOf(action) is { IsNewPath: true } path =>
+                [new EmptyMove(station, path.Calls[^1].Station)],
+            ActionKind.Uncoupling => [new RunningAlone(train)],
             _ when scene.Railway.Timetable.FindRow(train, station) != row => [],
             ActionKind.Platform => [new PlatformUse(train, station, day.Platform[row]!)],
             ActionKind.Track => [new TrackUse(train, station, day.Track[row])],
             ActionKind.Order => [new DepartureOrder(station, train, scene.Operating.IdOf(action.Other)!)],
             ActionKind.SkippedStop => [new SkippedStop(train, station)],
+            ActionKind.AddedStop => [new AddedStop(train, station)],
             ActionKind.Hold => OrderBehind(scene, Events.Departure(row)),
             ActionKind.OpenLineHold => OrderBehind(scene, Events.Arrival(row.Next)),
             _ => [],

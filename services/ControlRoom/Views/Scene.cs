@@ -1,3 +1,4 @@
+using RailOps.Formats;
 using RailOps.Charts.Drawing;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Sources;
@@ -14,6 +15,8 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
     private PassengerFigures? _passengers;
 
     public PlanInStore Plan => plan;
+
+    public Situation Situation => situation;
 
     public PlanSummary Summary => plan.Stored.Summary;
 
@@ -42,6 +45,18 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
     public DateTimeOffset? AtOrNull(int seconds) => seconds == Day.NoTime ? null : At(seconds);
 
     public CallIndex RowOf(PlanAction action) => Operating.RowOf(action.Train, action.Call);
+
+    /// <exception cref="ModelException">People know no such train.</exception>
+    public TrainIndex FindTrain(string typed, string field) =>
+        Railway.Timetable.Find(Operating.Naming.Train(typed, field), field) is var train && Day.Shows(train)
+            ? train
+            : throw new ModelException(field, $"the plan has no train {Names.Quote(typed)}");
+
+    /// <summary>The id by which people know a run. That of a diversion is its train's.</summary>
+    public string ShownIdOf(TrainRun run) => Operating.RowOf(run, 0) is { Exists: true } row ? Day.ShownIdAt(row) : run.Id;
+
+    /// <summary>The path that an action sends a train or a unit over.</summary>
+    public Train PathOf(PlanAction action) => Day.TrainOf(Day.DepartureRow(RowOf(action)));
 
     public async Task<PassengerFigures> PassengersAsync(PassengerEstimates passengerEstimates) =>
         _passengers ??= await passengerEstimates.OfAsync(Operating, Day);

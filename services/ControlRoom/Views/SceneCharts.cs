@@ -84,7 +84,7 @@ internal sealed class SceneCharts(Scene scene)
 
     private Corridor Along(string typed, Frame frame)
     {
-        var train = scene.Railway.Timetable.Find(scene.Operating.Naming.Train(typed, "train"), "train");
+        var train = scene.FindTrain(typed, "train");
         var corridor = TrainCorridor.Of(scene.Day, train);
         var asked = WindowOf(frame);
         return frame is { Start: null, End: null } ? corridor : corridor with { Window = asked };

@@ -1,3 +1,4 @@
+using RailOps.ControlRoom.Sources;
 using RailOps.Contracts.Store;
 using RailOps.ControlRoom.Inputs;
 using RailOps.Operations;
@@ -6,10 +7,11 @@ using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Views;
 
-/// <summary>The scene of the plan in force.</summary>
-internal sealed class Scenes(Archive archive, ControlSettings control)
+/// <summary>The scenes of the plan in force, and of those that are published for works.</summary>
+internal sealed class Scenes(Archive archive, TrackerLink tracker, ControlSettings control)
 {
     private readonly RecentCache<long, Scene> _scenes = new(1);
+    private readonly RecentCache<string, Scene> _published = new(1);
     private readonly RecentCache<string, NetworkView> _networks = new(1);
 
     /// <summary>The scene of the plan in force. It is null until there is a plan.</summary>
@@ -20,6 +22,20 @@ internal sealed class Scenes(Archive archive, ControlSettings control)
     /// <exception cref="ProblemException">There is no plan yet.</exception>
     public async Task<Scene> RequireAsync() =>
         await LatestAsync() ?? throw ProblemException.Unavailable("there is no plan yet");
+
+    /// <exception cref="ProblemException">No plan is published for that date.</exception>
+    public async Task<Scene> PublishedAsync(DateOnly date)
+    {
+        string key = (await tracker.RequireAsync()).Desk.Publications.FirstOrDefault(one => one.ServiceDate == date.Text())?.Key
+            ?? throw ProblemException.Missing($"no plan is published for {date.Text()}");
+        return await _published.GetAsync(key, async () =>
+        {
+            var plan = await archive.GetAsync<StoredPlan>(key);
+            var snapshot = await archive.GetAsync<Snapshot>(key + Archive.SituationSuffix);
+            var day = await archive.DayAsync(plan.Day);
+            return new Scene(new PlanInStore(plan, day), new Situation(0, new Stored<Snapshot>(snapshot, "", ""), day));
+        });
+    }
 
     public Task<NetworkView> NetworkAsync(Scene scene) =>
         _networks.GetAsync(scene.Operating.Timetable.Id, () =>

@@ -18,8 +18,9 @@ internal sealed record StationView(
         var day = scene.Day;
         string id = scene.Operating.Naming.Station(typed, "id");
         var station = scene.Railway.Network.Find(id, "id");
-        var all = CallIndex.Range(0, day.Rows.Length)
-            .Where(row => day.Rows[row].Station == station && !day.IsUnused(row) && Goes(day, row) >= scene.Now)
+        var all = scene.Railway.Timetable.RowsAt(station)
+            .Where(row => scene.Railway.Timetable.Original(row) == row && !day.IsUnused(row))
+            .Where(row => Goes(day, row) >= scene.Now)
             .OrderBy(row => Comes(day, row))
             .ToList();
         CallIndex[] rows = [.. all.Take(most ?? all.Count)];
@@ -32,21 +33,26 @@ internal sealed record StationView(
             all.Count - rows.Length);
     }
 
-    private static string Destination(Day day, CallIndex row) =>
-        day.Arrives(row) || day.Leaves(row)
-            ? day.StationOf(day.EndOfPiece(row)).Id
-            : day.TrainOf(row).Calls[^1].Station;
+    private static string Destination(Day day, CallIndex row)
+    {
+        if (!day.Arrives(day.ArrivalRow(row)) && !day.Leaves(day.DepartureRow(row)))
+            return day.TrainOf(row).Calls[^1].Station;
+        while (day.Leaves(day.DepartureRow(row)))
+            row = day.DepartureRow(row).Next;
+        return day.StationOf(row).Id;
+    }
 
     private static int Comes(Day day, CallIndex row)
     {
-        if (day.Arrives(row))
-            return day.Arrival[row];
-        if (!day.Leaves(row))
+        var departure = day.DepartureRow(row);
+        if (day.Arrives(day.ArrivalRow(row)))
+            return day.Arrival[day.ArrivalRow(row)];
+        if (!day.Leaves(departure))
             return Due(day, row);
 
-        return day.LinkAt.TryGetValue(row, out var link) && StandsThere(day, link)
+        return day.LinkAt.TryGetValue(departure, out var link) && StandsThere(day, link)
             ? day.Arrival[link.ArrivalRow]
-            : day.Departure[row];
+            : day.Departure[departure];
     }
 
     // Until the unit has come, the train that brings it is on the list. One that goes to the yard does not wait at the
@@ -56,7 +62,7 @@ internal sealed record StationView(
 
     // A call that is cancelled stays on the list until it was due.
     private static int Goes(Day day, CallIndex row) =>
-        Math.Max(Math.Max(day.Arrival[row], day.Departure[row]), Due(day, row));
+        Math.Max(Math.Max(day.Arrival[day.ArrivalRow(row)], day.Departure[day.DepartureRow(row)]), Due(day, row));
 
     private static int Due(Day day, CallIndex row) => Math.Max(day.Rows[row].Arrival, day.Rows[row].Departure);
 }

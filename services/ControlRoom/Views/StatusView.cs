@@ -40,6 +40,9 @@ internal sealed record DisruptionView(
     public string Cause { get; init; } = "";
 
     public DateTimeOffset? CrewArrived { get; init; }
+
+    /// <summary>The first service days after the present one whose trains will meet it.</summary>
+    public DateOnly[] LaterDates { get; init; } = [];
 }
 
 /// <param name="Deciles">
@@ -69,4 +72,7 @@ internal sealed record StatusView(
 
     /// <summary>The number of the log's last record. It goes up whenever the log has grown.</summary>
     public long LastLogRecord { get; init; }
+
+    /// <summary>The plans that have been published for works, by date.</summary>
+    public PublishedView[] Published { get; init; } = [];
 }

@@ -47,6 +47,9 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             [.. state.Causes])
         {
             PlanVersion = scene?.Summary.Version,
+            Published = scene is null
+                ? []
+                : [.. state.Desk.Publications.Select(one => PublishedView.Of(one, state.Disruptions, scene.Operating))],
             LastLogRecord = await archive.Store.LastAsync(Logs.Audit),
         };
     }
@@ -81,6 +84,9 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             Estimated = state.RestsOnEstimate(),
             ChangedBy = state.ChangedBy == "" ? null : state.ChangedBy,
             Cause = declared.Cause,
+            LaterDates = state.Cleared is null && declared.FailedTrain is null
+                ? PlannedDay.LaterDatesOf(declared.Start, state.ExpectedEnd ?? declared.EstimatedEnd, day)
+                : [],
             CrewArrived = declared.CrewArrived?.ToDateTimeOffset(),
         };
 
@@ -88,7 +94,7 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
         {
             var row = day.RowOf(train.Train, train.Call);
             return new(
-                day.IdOf(train.Train)!,
+                scene.ShownIdOf(train.Train),
                 train.OnTheLine
                     ? $"from {scene.Day.NameAt(row)} to {scene.Day.NameAt(row.Next)}"
                     : $"at {scene.Day.NameAt(row)}",

@@ -13,25 +13,30 @@ internal static class TrainCorridor
     /// </summary>
     public static Corridor Of(Day day, TrainIndex train)
     {
-        var first = day.Railway.Timetable.FirstRow(train);
-        var last = day.Railway.Timetable.LastRow(train);
-        var from = first;
-        while (from.Next < last && ArrivalAt(from.Next) < day.Conditions.Now)
+        var way = day.WayOf(train);
+        int from = 0;
+        while (from + 2 < way.Count && ArrivalAt(way[from + 1]) < day.Conditions.Now)
             from++;
 
-        var to = from.Next;
-        HashSet<StationIndex> stations = [day.Rows[from].Station, day.Rows[to].Station];
-        while (to < last && stations.Add(day.Rows[to.Next].Station))
+        int to = from + 1;
+        HashSet<StationIndex> stations = [StationAt(from), StationAt(to)];
+        while (to + 1 < way.Count && stations.Add(StationAt(to + 1)))
             to++;
-        while (from > first && stations.Add(day.Rows[from.Previous].Station))
+        while (from > 0 && stations.Add(StationAt(from - 1)))
             from--;
 
-        var rows = CallIndex.Range(from, to - from + 1).ToList();
-        int start = Math.Max(0, (day.Leaves(from) ? day.Departure[from] : day.Rows[from].Departure) - Margin);
+        var rows = way[from..(to + 1)];
+        int start = Math.Max(0, DepartureAt(rows[0]) - Margin);
         int end = Math.Min(start + LongestWindow, rows.Skip(1).Max(ArrivalAt) + Margin);
         return new(rows.ConvertAll(row => day.Rows[row].Station), new(start, end), "");
 
+        StationIndex StationAt(int call) => day.Rows[way[call]].Station;
+
         // A cancelled leg is drawn where the timetable has it.
-        int ArrivalAt(CallIndex row) => day.Arrives(row) ? day.Arrival[row] : day.Rows[row].Arrival;
+        int ArrivalAt(CallIndex row) =>
+            day.ArrivalRow(row) is var made && day.Arrives(made) ? day.Arrival[made] : day.Rows[row].Arrival;
+
+        int DepartureAt(CallIndex row) =>
+            day.DepartureRow(row) is var made && day.Leaves(made) ? day.Departure[made] : day.Rows[row].Departure;
     }
 }

@@ -12,22 +12,45 @@ internal sealed record CallView(
     DateTimeOffset? Arrival, DateTimeOffset? Departure, int DelaySeconds, string? DuePlatform, string? Platform,
     string? Unit)
 {
+    /// <summary>The train comes here only because it is diverted.</summary>
+    public bool Diverted { get; init; }
+
+    /// <summary>The train stops here, though it was to pass.</summary>
+    public bool AddedStop { get; init; }
+
+    /// <summary>The portions that leave here as one train with this one.</summary>
+    public string[] CoupledWith { get; init; } = [];
+
     public static CallView Of(Scene scene, CallIndex row)
     {
         var day = scene.Day;
-        var due = scene.Day.Rows[row];
-        string? unit = !day.LinkAt.TryGetValue(row, out var link) ? null
-            : link.ArrivalRow == row ? $"into {NameOf(link.DepartureRow)}" : $"from {NameOf(link.ArrivalRow)}";
+        var due = day.Rows[row];
+        var arrival = day.ArrivalRow(row);
+        var departure = day.DepartureRow(row);
+        bool leaves = day.Leaves(departure);
+        var made = leaves ? departure : arrival;
+        bool isDiverted = due.IsDiversion;
+        bool stops = day.AddedStops.Contains(row);
+        var portions = day.Railway.Timetable.Formations.Of(row).Where(leg => leg != row && day.RunTogether(row, leg));
         return new(
-            day.TrainOf(row).Id, scene.Operating.CallOf(row), due.Call.Station, due.Call.Passes || day.Skip[row],
-            day.Leaves(row) ? day.Conditions.HasLeft(row) : day.Conditions.HasArrived(row),
-            !day.Arrives(row) && !day.Leaves(row),
-            scene.AtOrNull(due.Arrival), scene.AtOrNull(due.Departure), scene.AtOrNull(day.Arrival[row]),
-            scene.AtOrNull(day.Departure[row]),
-            day.Leaves(row) ? day.LateOut(row) : day.LateIn(row), due.Call.Platform, day.Platform[row], unit);
-
-        string NameOf(CallIndex other) => day.Railway.NameOfTrain(day.Rows[other].Train);
+            day.ShownIdAt(row), day.ShownCallAt(row), due.Call.Station, (due.Call.Passes && !stops) || day.Skip[row],
+            leaves ? day.Conditions.HasLeft(departure) : day.Conditions.HasArrived(arrival),
+            !day.Arrives(arrival) && !leaves,
+            due.IsNewPath ? null : scene.AtOrNull(due.Arrival), due.IsNewPath ? null : scene.AtOrNull(due.Departure),
+            scene.AtOrNull(day.Arrival[arrival]), scene.AtOrNull(day.Departure[departure]),
+            isDiverted ? 0 : leaves ? day.LateOut(departure) : day.LateIn(arrival),
+            due.IsNewPath ? day.Platform[row] : due.Call.Platform, day.Platform[made], UnitAt(day, made))
+        {
+            Diverted = isDiverted,
+            AddedStop = stops,
+            CoupledWith = [.. portions.Select(day.ShownIdAt)],
+        };
     }
+
+    private static string? UnitAt(Day day, CallIndex row) =>
+        day.OtherHalf(row).Exists || !day.LinkAt.TryGetValue(row, out var link) ? null
+        : link.ArrivalRow == row ? $"into {day.NumberAt(link.DepartureRow)}"
+        : $"from {day.NumberAt(link.ArrivalRow)}";
 }
 
 /// <param name="Text">Goes on from the train's number.</param>
@@ -40,7 +63,7 @@ internal sealed record CauseView(
     {
         var row = Events.RowOf(cause.Event);
         return new(
-            scene.Day.TrainOf(row).Id, scene.Operating.CallOf(row), scene.At(scene.Day.TimeOf(cause.Event)), cause.Text,
+            scene.Day.ShownIdAt(row), scene.Day.ShownCallAt(row), scene.At(scene.Day.TimeOf(cause.Event)), cause.Text,
             cause.Seconds,
             cause.Origin, [.. cause.Behind.Select(link => Of(scene, link))]);
     }
@@ -48,6 +71,9 @@ internal sealed record CauseView(
 
 internal sealed record Period(DateTimeOffset Start, DateTimeOffset End);
 
+/// <param name="Calls">
+/// In the order of its way. The calls that a diversion goes round follow those of the diversion, as cancelled.
+/// </param>
 /// <param name="Traced">The call whose delay the causes are of.</param>
 /// <param name="Causes">The waits of its unit, the largest first. They add up to the delay.</param>
 /// <param name="Origin">What began the largest.</param>
@@ -57,25 +83,43 @@ internal sealed record TrainView(
     /// <summary>The times that its own diagram spans.</summary>
     public required Period Diagram { get; init; }
 
+    /// <summary>Its way, if it is diverted or is an empty run that the timetable does not have.</summary>
+    public WayView? Way { get; init; }
+
+    /// <summary>What has not been checked about that way.</summary>
+    public string[] Warnings { get; init; } = [];
+
     public static TrainView Of(Scene scene, string typed, int? call)
     {
         var day = scene.Day;
-        var timetable = scene.Railway.Timetable;
-        var train = timetable.Find(scene.Operating.Naming.Train(typed, "id"), "id");
-        var first = timetable.FirstRow(train);
-        CallView[] calls =
-            [.. CallIndex.Range(first, timetable.Trains[train].Calls.Count).Select(row => CallView.Of(scene, row))];
-        ModelException.ThrowIfOutside(call ?? 0, 0, calls.Length - 1, "call");
+        var train = scene.FindTrain(typed, "id");
+        var rows = RowsOf(day, train);
+        var calls = rows.ConvertAll(row => CallView.Of(scene, row));
+        ModelException.ThrowIfOutside(call ?? 0, 0, calls.Count - 1, "call");
         int traced = call ?? calls.MaxBy(one => one.DelaySeconds)!.Call;
-        var chain =
-            scene.Reasons.Causes.Trace(
-                day.Leaves(first + traced) ? Events.Departure(first + traced) : Events.Arrival(first + traced));
+        var asked = rows[calls.FindIndex(one => one.Call == traced)];
+        var chain = scene.Reasons.Causes.Trace(day.Leaves(day.DepartureRow(asked))
+            ? Events.Departure(day.DepartureRow(asked))
+            : Events.Arrival(day.ArrivalRow(asked)));
         var causes = chain.Select(cause => CauseView.Of(scene, cause));
         var window = TrainCorridor.Of(day, train).Window;
+        var path = day.Railway.Trains[train].IsNewPath ? train : day.DiversionOf(train);
         return new(
-            timetable.Trains[train].Id, day.Describe(train), calls, traced, [.. causes], chain.FirstOrDefault()?.Origin)
+            day.Railway.Trains[train].Id, day.Describe(train), [.. calls], traced, [.. causes],
+            chain.FirstOrDefault()?.Origin)
         {
             Diagram = new(scene.At(window.Start), scene.At(window.End)),
+            Way = path.Exists ? WayView.Of(day, path) : null,
+            Warnings = path.Exists ? [Cautions.RouteKnowledge] : [],
         };
+    }
+
+    private static List<CallIndex> RowsOf(Day day, TrainIndex train)
+    {
+        var way = day.WayOf(train);
+        var missed = day.Railway.Timetable.CallsOf(train).Except(way).ToList();
+        if (missed.Count > 0)
+            way.InsertRange(way.IndexOf(missed[^1].Next), missed);
+        return way;
     }
 }

@@ -16,7 +16,8 @@ internal static class DecisionRoutes
 {
     public static IServiceCollection AddDeciding(this IServiceCollection services) => services
         .AddSingleton<Outbox>().AddSingleton<Instructor>().AddSingleton<Declarer>().AddSingleton<Pinner>()
-        .AddSingleton<Trials>().AddSingleton<WhatIf>().AddSingleton<Adoptions>();
+        .AddSingleton<Trials>().AddSingleton<WhatIf>().AddSingleton<Adoptions>().AddSingleton<Publisher>()
+        .AddSingleton<LaterDays>();
 
     public static void Map(RouteGroupBuilder api, RoomSettings settings)
     {
@@ -53,10 +54,12 @@ internal static class DecisionRoutes
             .WithSummary("What a decision would cost, or the conflict that forbids it. It changes nothing");
         trying.MapPost(
             "/what-if", (WhatIf whatIf, Supposition body, CancellationToken stop) => whatIf.CompareAsync(body, stop))
-            .WithSummary("Up to three different plans for a copy of the live state. It changes nothing");
+            .WithSummary("Up to three different plans for a copy of the live state, or for a later date. It changes nothing");
         api.MapPost(
             "/what-if/adopt", (Adoptions plans, Adopting body, CancellationToken stop) => plans.AdoptAsync(body, stop))
-            .WithSummary("Go on from one of those plans, with its disruptions and pins");
+            .WithSummary("Go on from one of those plans, with its disruptions and pins. One for a later date is published");
+        api.MapPost("/published/withdraw", (Publisher plans, Withdrawing body) => plans.WithdrawAsync(body))
+            .WithSummary("Withdraw the plan that is published for a date. Its works stay declared");
         api.MapPost("/demo/clock", (Demo demo, ClockChoice body) => demo.Set(body))
             .WithSummary("Pause the demo or change its speed");
     }

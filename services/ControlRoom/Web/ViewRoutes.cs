@@ -23,6 +23,7 @@ internal static class ViewRoutes
         // Views that take a core to make leave at least half of the cores to the control loop.
         var dear = api.MapGroup("")
             .InTurns(Math.Max(1, Environment.ProcessorCount / 2), MostWaiting, "the control room is too busy");
+        PublishedRoutes.Map(dear);
         api.MapGet("/network", async (Scenes scenes) => await scenes.NetworkAsync(await scenes.RequireAsync()))
             .WithSummary("Stations with their places on the map, sections and control areas");
         api.MapGet("/plan", async (Scenes scenes) => (await scenes.RequireAsync()).View)
@@ -88,12 +89,13 @@ internal static class ViewRoutes
     }
 
     private static Dictionary<string, string> TrainNames(Railway railway) => railway.Trains
-        .Select((train, index) => KeyValuePair.Create(train.Id, railway.NameOfTrain(new TrainIndex(index))))
+        .Where(train => train.Replaces is null)
+        .Select(train => KeyValuePair.Create(train.Id, railway.NameOfTrain(train.Id)))
         .Where(named => named.Key != named.Value)
         .ToDictionary();
 
     // These pages carry their styles with them, so that they can be saved.
-    private static IResult Document(HttpResponse response, Markup page)
+    public static IResult Document(HttpResponse response, Markup page)
     {
         response.Headers.ContentSecurityPolicy =
             "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
