@@ -8,6 +8,7 @@ namespace RailOps.StateTracker;
 
 /// <summary>
 /// Removes the timetables that no day to come, and no stored snapshot or plan, still needs. A GTFS feed adds one a day.
+/// It also removes the published plans whose day is over.
 /// </summary>
 internal sealed class StoreCleaner(Tracker tracker, Archive archive, ILogger<StoreCleaner> log) : RepeatingService(log)
 {
@@ -22,6 +23,7 @@ internal sealed class StoreCleaner(Tracker tracker, Archive archive, ILogger<Sto
         await KeepAsync(Logs.Snapshots, bytes => NeededBy(Envelopes.Open<Snapshot>(bytes).Record));
         await KeepAsync(Logs.Plans, bytes => Archive.TimetablesOf(Envelopes.Open<StoredPlan>(bytes).Record.Day));
         await tracker.DiscardAsync(unused);
+        await DiscardPublishedAsync();
 
         static IEnumerable<string> NeededBy(Snapshot snapshot) =>
             Archive.TimetablesOf(snapshot.Day).Concat(snapshot.Memory.Editions.Select(edition => edition.Timetable));
@@ -46,5 +48,16 @@ internal sealed class StoreCleaner(Tracker tracker, Archive archive, ILogger<Sto
         }
 
         return TimeSpan.FromSeconds(5);
+    }
+
+    // A key goes on with its date, so those that sort before today's are of days that are over.
+    private async Task DiscardPublishedAsync()
+    {
+        string today = Archive.PublishedKeys + await tracker.ReadAsync(state => state.Fleet?.Day.Key.ServiceDate);
+        var over = from key in await archive.Store.LastingKeysAsync()
+                   where key.StartsWith(Archive.PublishedKeys, StringComparison.Ordinal)
+                       && string.CompareOrdinal(key, today) < 0
+                   select key;
+        await Task.WhenAll(over.Select(archive.Store.DeleteAsync));
     }
 }

@@ -32,12 +32,17 @@ public static class PlanFile
     /// The trains that a feed has added to the railway go in a list of their own, whether they run to time or not.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public static void Write(string path, Plan plan, Railway railway)
+    public static void Write(string path, Plan plan, Railway railway) =>
+        OutputFile.Write(path, stream => Write(stream, plan, railway));
+
+    /// <inheritdoc cref="Write(string, Plan, Railway)"/>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void Write(Stream stream, Plan plan, Railway railway)
     {
         plan = plan.Stated(railway);
         var planned = plan.Trains.ToLookup(train => railway.FindTrain(train.Id) is { IsExtra: true });
         PlannedTrain[] extra = [.. planned[true].UnionBy(PlannedTrain.Extras(railway), train => train.Id)];
-        OutputFile.Write(path, stream => Write(stream, plan with { Trains = [.. planned[false]] }, extra));
+        Write(stream, plan with { Trains = [.. planned[false]] }, extra);
     }
 
     private static void Write(Stream stream, Plan plan, PlannedTrain[] extra) =>

@@ -7,10 +7,11 @@ namespace RailOps.Operations;
 public static class PastRecords
 {
     /// <summary>What has happened at each row. Each train that is listed replaces that train of the basis.</summary>
-    /// <param name="basis">Null for a day on which nothing has happened.</param>
+    /// <param name="basis">Null for a day on which nothing has happened. It may lack the last paths.</param>
     public static RecordedCall[] Read(IEnumerable<TrainTimes> trains, OperatingDay day, RecordedCall[]? basis = null)
     {
-        RecordedCall[] calls = basis is null ? Record.Blank(day.Railway) : [.. basis];
+        var calls = basis?.Length == day.Rows.Length ? new RecordedCall[basis.Length] : Record.Blank(day.Railway);
+        basis?.CopyTo(calls, 0);
         foreach (var train in trains)
         {
             var first = day.RowOf(train.Train, 0);

@@ -82,6 +82,10 @@ public sealed class Situation
         return routed.Take(Limits.Pins - otherPins);
     }
 
+    /// <summary>The same on a day that has more paths.</summary>
+    public Situation On(OperatingDay withPaths) =>
+        withPaths == Day ? this : new(Step, new Stored<Snapshot>(Snapshot, "", Trace), withPaths, basis: this);
+
     /// <summary>The scenario that a plan of this step is judged by.</summary>
     public Scenario For(PlanSummary plan) => Without(plan.Stranded, plan.BrokenPins);
 

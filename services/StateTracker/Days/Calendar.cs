@@ -37,6 +37,13 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
             first.FromDate = Always.Text();
     }
 
+    /// <summary>The edition that a service day runs by, or null if no train runs on it.</summary>
+    public Edition? For(DateOnly date) =>
+        Editions.FindLast(edition => FirstDay(edition) <= date) is { } found
+            && (!found.SingleDay || FirstDay(found) == date)
+            ? found
+            : null;
+
     /// <summary>Whether a service day is being planned by then.</summary>
     public bool HasBegun(LoadedTimetable timetable, DateOnly date, DateTimeOffset now) =>
         timetable.StartOf(date).AddSeconds(timetable.FirstDeparture) - lookahead <= now;
@@ -67,10 +74,4 @@ internal sealed class Calendar(Archive archive, TimeSpan lookahead)
     }
 
     private static DateOnly FirstDay(Edition edition) => ServiceDates.Parse(edition.FromDate);
-
-    private Edition? For(DateOnly date) =>
-        Editions.FindLast(edition => FirstDay(edition) <= date) is { } found
-            && (!found.SingleDay || FirstDay(found) == date)
-            ? found
-            : null;
 }

@@ -15,6 +15,7 @@ internal sealed class ConfiguredTimetable
 {
     private readonly Document? _policy;
     private readonly GtfsImport? _feed;
+    private readonly Lock _importing = new();
 
     /// <exception cref="SettingException">A file cannot be used.</exception>
     public ConfiguredTimetable(TrackerSettings settings, DateTimeOffset now)
@@ -46,8 +47,11 @@ internal sealed class ConfiguredTimetable
     public bool IsDated => _feed is not null;
 
     /// <summary>The timetable of a date, or null if no train runs on it.</summary>
-    public (LoadedTimetable Loaded, StoredTimetable Stored)? On(DateOnly date) =>
-        _feed!.On(date) is { } day ? Load(day.Railway) : null;
+    public (LoadedTimetable Loaded, StoredTimetable Stored)? On(DateOnly date)
+    {
+        lock (_importing)
+            return _feed!.On(date) is { } day ? Load(day.Railway) : null;
+    }
 
     private static TextEncoding EncodingOf(TrackerSettings settings) => settings.Encoding is not { } name
         ? TextEncoding.Utf8 with { Advice = $"{TextEncoding.Unnamed.Advice} or Tracker:Encoding" }

@@ -1,3 +1,4 @@
+using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Formats;
@@ -9,7 +10,8 @@ using RailOps.StateTracker.Trains;
 namespace RailOps.StateTracker;
 
 /// <summary>The controllers' standing instructions: pins, approvals, acknowledgements and the mode.</summary>
-internal sealed class Desk
+/// <param name="disruptionOf">Gives a disruption by its id, or null.</param>
+internal sealed class Desk(Func<string, DisruptionState?> disruptionOf)
 {
     private const int LongestText = 2_000;
 
@@ -31,6 +33,8 @@ internal sealed class Desk
 
     private MarkBook Book => new(State);
 
+    private Publications Published => new(State, disruptionOf);
+
     public void Restore(Snapshot snapshot)
     {
         State = snapshot.Desk?.Clone() ?? new();
@@ -39,6 +43,7 @@ internal sealed class Desk
 
     public Refusal? Take(Instruction instruction, Act act, Fleet fleet) => instruction.WhatCase switch
     {
+        Instruction.WhatOneofCase.Publication => Publish(instruction.Publication, act, fleet.Day),
         _ when instruction.CalculateSize() > 2 * LongestText || instruction.Note.Length > LongestText =>
             Refusals.At("", $"a text may have at most {LongestText} characters"),
         Instruction.WhatOneofCase.Pin => Pin(instruction.Pin.Clone(), act, fleet),
@@ -46,6 +51,7 @@ internal sealed class Desk
         Instruction.WhatOneofCase.Mark => Mark(instruction.Mark.Clone(), act, fleet),
         Instruction.WhatOneofCase.ApprovalMode => Switch(instruction.ApprovalMode, act, fleet.Actions),
         Instruction.WhatOneofCase.Adoption => Adopt(instruction.Adoption, act),
+        Instruction.WhatOneofCase.WithdrawPublication => Withdraw(instruction.WithdrawPublication, act),
         Instruction.WhatOneofCase.Note => Note(instruction.Note, act),
         _ => Refusals.At("", "it says nothing"),
     };
@@ -54,9 +60,32 @@ internal sealed class Desk
     /// An adopted plan rested on the disruptions as they were, so its pins go when those change.
     /// Returns words for that, or null if none go.
     /// </summary>
-    public string? DropAdopted() => State.Pins.RemoveWhere(pin => pin.Adopted && !_justAdopted) is > 0 and int pins
+    public string? DropAdopted() => State.Pins.RemoveWhere(IsToBeDropped) is > 0 and int pins
         ? $"the pins on {OfAdoptedPlan(pins)} are gone"
         : null;
+
+    /// <summary>
+    /// Puts a published plan in force once its day has begun, and drops those that no longer hold. Returns a notice for
+    /// each thing that is lost.
+    /// </summary>
+    public List<string> FollowPublished(Timestamp now, Fleet fleet, AuditRecord audit)
+    {
+        int pins = State.Pins.Count;
+        var notices = Published.Prune(fleet.Day, now);
+        Changed |= State.Pins.Count < pins;
+        if (Published.DueOn(fleet.Day) is not { } due)
+            return notices;
+
+        var act = new Act(new ReportBatch { Author = due.Author }, now, audit);
+        act.Did($"had published the plan that is now in force: {due.Text}");
+        _justAdopted = true;
+        int misfits = due.Pins.Count(pin => Pin(new StandingPin(pin) { Published = true }, act, fleet) is not null);
+        if (misfits > 0)
+            notices.Add($"The published plan has lost {Words.Count(misfits, "pin")}, since the timetable has changed.");
+        due.Pins.Clear();
+        due.InForce = true;
+        return notices;
+    }
 
     /// <summary>
     /// Forgets the pins whose moment has passed, and the marks of actions that the plan in force no longer has.
@@ -72,6 +101,9 @@ internal sealed class Desk
     }
 
     private static string OfAdoptedPlan(int pins) => $"{Words.Count(pins, "decision")} of the adopted plan";
+
+    private bool IsToBeDropped(StandingPin pin) =>
+        pin.Adopted && !_justAdopted && pin is not { Published: true, Forbidden: false };
 
     private Refusal? Pin(StandingPin standing, Act act, Fleet fleet)
     {
@@ -153,6 +185,19 @@ internal sealed class Desk
         Changed = true;
         _justAdopted = true;
         return act.Did($"adopted a plan: {adoption.Text}");
+    }
+
+    private Refusal? Publish(Publication publication, Act act, OperatingDay day) =>
+        publication.Text.Length > LongestText || publication.Pins.Count > Limits.Pins
+            ? Refusals.At("", $"it may have at most {Limits.Pins} pins, and a text of {LongestText} characters")
+            : Published.Take(publication, act, day);
+
+    private Refusal? Withdraw(string date, Act act)
+    {
+        int pins = State.Pins.Count;
+        var refusal = Published.Withdraw(date, act);
+        Changed |= State.Pins.Count < pins;
+        return refusal;
     }
 
     private Refusal? Note(string text, Act act)

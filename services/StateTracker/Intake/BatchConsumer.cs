@@ -1,3 +1,6 @@
+using RailOps.Storage;
+using RailOps.Operations;
+using RailOps.Formats;
 using Google.Protobuf;
 using MassTransit;
 using RailOps.Contracts;
@@ -7,14 +10,18 @@ namespace RailOps.StateTracker;
 /// <summary>
 /// The way in for the control room and for gateways. A batch that comes twice changes nothing the second time.
 /// </summary>
-internal sealed class BatchConsumer(Tracker tracker, FeedBoard feeds) : IConsumer<TrackerAsked>
+internal sealed class BatchConsumer(Tracker tracker, FeedBoard feeds, ConfiguredTimetable configured, Archive archive)
+    : IConsumer<TrackerAsked>
 {
     public async Task Consume(ConsumeContext<TrackerAsked> context)
     {
         Receipt? receipt = null;
         string? refused = null;
+        string? timetable = null;
         try
         {
+            if (context.Message.TimetableOf is { } date)
+                timetable = await TimetableOfAsync(ServiceDates.Parse(date));
             if (context.Message.Batch is { } bytes && ReportBatch.Parser.ParseFrom(bytes) is var batch)
             {
                 receipt = batch.Flaw() is { } flaw
@@ -22,7 +29,7 @@ internal sealed class BatchConsumer(Tracker tracker, FeedBoard feeds) : IConsume
                     : (await tracker.ReportAsync([batch], fromFeed: context.Message.Feed is not null))[0];
             }
         }
-        catch (RefusedException error)
+        catch (Exception error) when (error is RefusedException or InputException)
         {
             refused = error.Message;
         }
@@ -30,6 +37,20 @@ internal sealed class BatchConsumer(Tracker tracker, FeedBoard feeds) : IConsume
         if (context.Message.Feed is { } status)
             feeds.Enter(FeedStatus.Parser.ParseFrom(status));
         await context.RespondAsync(
-            new TrackerAnswered((await tracker.DescribeAsync([])).ToByteArray(), receipt?.ToByteArray(), refused));
+            new TrackerAnswered((await tracker.DescribeAsync([])).ToByteArray(), receipt?.ToByteArray(), refused)
+            {
+                Timetable = timetable,
+            });
+    }
+
+    // A GTFS feed is imported only a day ahead, so a date beyond that is imported when somebody wants to plan it.
+    private async Task<string?> TimetableOfAsync(DateOnly date)
+    {
+        if (await tracker.ReadAsync(state => state.TimetableOf(date)) is { } known)
+            return known;
+        if (!configured.IsDated || configured.On(date) is not var (loaded, stored))
+            return null;
+        await archive.SaveAsync(loaded, stored);
+        return loaded.Id;
     }
 }

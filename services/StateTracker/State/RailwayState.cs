@@ -47,7 +47,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
 
     public DisruptionRegister Disruptions { get; } = new();
 
-    public Desk Desk { get; } = new();
+    public Desk Desk => field ??= new(Disruptions.Find);
 
     public Timestamp? LastHeard { get; private set; }
 
@@ -63,6 +63,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     /// The ids of those for today and the days to come, and of those that reading the journal again would need.
     /// </summary>
     public IEnumerable<string> Timetables => _calendar.Editions.Select(edition => edition.Timetable).Concat(_journalled)
+        .Concat(Desk.State.Publications.Select(publication => publication.Timetable))
         .Concat(Fleet is null ? [] : Archive.TimetablesOf(Fleet.Day.Key));
 
     public Timestamp NextStep => new() { Seconds = _lastStep is null ? 0 : _lastStep.Seconds + control.StepSeconds };
@@ -87,6 +88,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     /// <summary>Whether that date is over, or already has that timetable.</summary>
     public bool Knows(string date, string timetable) => string.CompareOrdinal(date, Fleet?.Day.Key.ServiceDate) < 0
         || _calendar.Editions.Exists(edition => edition.FromDate == date && edition.Timetable == timetable);
+
+    /// <summary>The id of the timetable that has been loaded for a date, or null.</summary>
+    public string? TimetableOf(DateOnly date) => _calendar.For(date)?.Timetable;
 
     /// <summary>The open disruptions whose place or failed train the railway lacks.</summary>
     public IEnumerable<Declaration> Misfits(Railway railway) => Disruptions.Open.Select(state => state.Declaration)
@@ -176,6 +180,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             Reconcile();
         }
 
+        _board.Post(Desk.FollowPublished(now, Fleet!, audit), now, audit);
         if (Disruptions.EndMoved && Desk.DropAdopted() is { } dropped)
             _board.Post([$"A disruption has overrun, so {dropped}."], now, audit);
         _board.Expire(now);
