@@ -1,3 +1,4 @@
+using RailOps.Formats;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
@@ -15,7 +16,8 @@ using RailOps.Storage;
 namespace RailOps.ControlRoom;
 
 /// <param name="demo">Lets the page pause and speed up the trains.</param>
-internal sealed class RoomService(IDemoClock? demo = null) : IService
+/// <param name="demoPlans">The contingency plans of the demo's railway.</param>
+internal sealed class RoomService(IDemoClock? demo = null, Document? demoPlans = null) : IService
 {
     public string Name => "ControlRoom";
 
@@ -23,7 +25,8 @@ internal sealed class RoomService(IDemoClock? demo = null) : IService
 
     public void Configure(ServiceSetup setup)
     {
-        setup.Services.AddSingleton(new PassengerEstimates(setup.Settings<RoomSettings>()));
+        var settings = setup.Settings<RoomSettings>();
+        setup.Services.AddSingleton(new PassengerEstimates(settings)).AddSingleton(new ContingencyPlans(settings, demoPlans));
         setup.Settings<ControlSettings>();
         setup.AddArchive();
         setup.Listen<RoomListener>();

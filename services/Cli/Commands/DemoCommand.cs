@@ -56,7 +56,8 @@ internal sealed class DemoCommand : Command
         await using var host = await AllInOne.StartAsync(
             AllInOne.Simulated.With("Host:Port", given.GetValue(_port)).With("Logging:LogLevel:RailOps", "Warning")
                 .With(given.GetValue(_set)),
-            new DemoClock(pace));
+            new DemoClock(pace),
+            Samples.Open("contingency.csv"));
         Terminal.Out.Print(
             new SummaryLine($"The control room is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good),
             new SummaryLine(

@@ -16,6 +16,8 @@ internal sealed class ServeCommand : Command
     private readonly FeedOptions _feeds = new();
     private readonly Option<string> _policy =
         File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
+    private readonly Option<string> _contingency =
+        File("--contingency", "Contingency plans to offer: a table, or a folder of tables.");
     private readonly Option<string> _data =
         new("--data") { HelpName = "DIR", Description = "Where the journal and the plans are kept.", Required = true };
     private readonly Option<int?> _port = Port();
@@ -24,7 +26,7 @@ internal sealed class ServeCommand : Command
     public ServeCommand()
         : base("serve", "Control a railway live, with every service in this process.")
     {
-        foreach (var option in (Option[])[.. _railway.All, _data, .. _feeds.All, _policy, _port, _set])
+        foreach (var option in (Option[])[.. _railway.All, _data, .. _feeds.All, _policy, _contingency, _port, _set])
             Add(option);
         SetAction(given => (int)RunAsync(given).GetAwaiter().GetResult());
     }
@@ -48,6 +50,7 @@ internal sealed class ServeCommand : Command
             .With("Tracker:Overrides", given.GetValue(_railway.Overrides))
             .With("Tracker:Encoding", given.GetValue(_railway.Encoding)?.Encoding.WebName)
             .With("Tracker:Policy", given.GetValue(_policy))
+            .With("Room:Contingency", given.GetValue(_contingency))
             .With("Host:Data", given.GetValue(_data))
             .With("Host:Port", given.GetValue(_port))
             .With(given.GetValue(_set)));

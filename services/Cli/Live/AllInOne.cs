@@ -1,3 +1,4 @@
+using RailOps.Formats;
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.ControlRoom;
 using RailOps.ControlRoom.Sources;
@@ -37,7 +38,7 @@ internal static class AllInOne
 
     /// <exception cref="SettingException">A setting is wrong, or a port or the data folder is in use.</exception>
     public static Task<ServiceHost> StartAsync(
-        IReadOnlyDictionary<string, string?> settings, IDemoClock? demo = null) =>
+        IReadOnlyDictionary<string, string?> settings, IDemoClock? demo = null, Document? demoPlans = null) =>
             ServiceHost.StartAsync(
             "railops",
             SettingsReader.From(settings),
@@ -47,7 +48,8 @@ internal static class AllInOne
             new PartitionerService(),
             new SolverService(),
             new PublisherService(),
-            new RoomService(demo), new GatewayService());
+            new RoomService(demo, demoPlans),
+            new GatewayService());
 
     public static RailOpsClient Connect(this ServiceHost host) =>
         new(

@@ -9,7 +9,7 @@ using RailOps.Operations;
 namespace RailOps.ControlRoom.Deciding;
 
 /// <summary>Turns what a controller says of disruptions into batches for the tracker.</summary>
-internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes)
+internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes, ContingencyPlans stored)
 {
     public async Task<Taken> DeclareAsync(NewDisruption write)
     {
@@ -20,7 +20,8 @@ internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes
         string? later = PlannedDay.WhyBeyond(declared.Start, now, day) is { } why
             ? $"No plan has this yet: {why}. Try it for its date, to publish a plan."
             : null;
-        return taken.With(later) with { Id = taken.Id ?? declared.Id };
+        string[] plans = await FindAsync(declared.Id) is { } open ? await stored.NamesForAsync(open.Declaration, day) : [];
+        return taken.With(later, plans is [] ? null : Remarks.StoredPlans(plans)) with { Id = taken.Id ?? declared.Id };
     }
 
     public async Task<Taken> MoveEndAsync(NewEnd write)

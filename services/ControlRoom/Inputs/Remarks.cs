@@ -16,4 +16,8 @@ internal static class Remarks
 
     public static string Overrules(int pins) =>
         $"This overrules the adopted plan, whose {Words.Count(pins, "decision")} will no longer be pinned.";
+
+    public static string StoredPlans(string[] names) =>
+        $"{(names.Length == 1 ? "A stored plan fits" : "Stored plans fit")} this: {string.Join("; ", names)}."
+            + " Compare plans to see the price beside that of RailOps's own.";
 }

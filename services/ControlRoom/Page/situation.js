@@ -4,13 +4,14 @@ import { feedList } from "./feeds.js";
 import { forecastOf } from "./forecast.js";
 import { openForm } from "./forms.js";
 import { isToCome } from "./live.js";
+import { lostServiceLists } from "./lost-service.js";
 import { frameStations } from "./map.js";
 import { publishedList } from "./published.js";
 import { state, watch } from "./state.js";
 import { comparePlans, openWhatIf, stopSupposing, suppose } from "./what-if.js";
 import { clock, count, dayName, sentence, stationLink, trainLink } from "./words.js";
 
-export const startSituation = () => watch(["status", "plan", "mayDecide"], draw);
+export const startSituation = () => watch(["status", "plan", "mayDecide", "lengthened"], draw);
 
 function draw() {
   const { disruptions = [], pins = [], feeds = [], causes = [], published = [] } = state.status ?? {};
@@ -32,6 +33,7 @@ function draw() {
     h("h3", { "data-key": "disruptions" }, "Disruptions"),
     disruptions.length === 0 && h("p.muted", {}, "None."),
     disruptions.toSorted((one, other) => +!!one.cleared - +!!other.cleared).map(card),
+    state.plan && lostServiceLists(state.plan.lostService),
     publishedList(published),
     h("h3", { "data-key": "pins" }, "Pins"),
     pins.length === 0 && h("p.muted", {}, "None. A pin keeps a decision in every later plan, or out of it."),
@@ -181,13 +183,20 @@ function card(disruption) {
 }
 
 /** The comparisons that a disruption calls for. @param {DisruptionView} disruption */
-const plansRow = ({ laterDates }) =>
-  laterDates.length > 0 &&
-  h(
-    "div.row.controls",
+function plansRow({ storedPlans, laterDates, afterToday }) {
+  return h(
+    "div",
     { "data-key": "plans" },
-    laterDates.map((date) => h("button", { onclick: () => comparePlans(date) }, `Plan ${dayName(date)}…`)),
+    storedPlans.length > 0 &&
+      h("p.stored", {}, h("span.muted", {}, "Stored plans: "), h("b", {}, storedPlans.join("; "))),
+    h(
+      "div.row.controls",
+      {},
+      storedPlans.length > 0 && !afterToday && h("button.primary", { onclick: () => comparePlans() }, "Compare plans…"),
+      laterDates.map((date) => h("button", { onclick: () => comparePlans(date) }, `Plan ${dayName(date)}…`)),
+    ),
   );
+}
 
 /** Two stations may be joined by several lines, so the card says which is meant. @param {string[]} stations */
 const wayOf = (stations) =>

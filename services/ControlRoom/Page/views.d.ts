@@ -75,6 +75,17 @@ interface ShortcomingsView {
   items: ShortcomingView[];
 }
 
+interface UnservedView {
+  station: string;
+  from: string;
+  until: string;
+}
+
+interface LostServiceView {
+  stations: UnservedView[];
+  buses: { text: string }[];
+}
+
 interface PlanView {
   version: number;
   now: string;
@@ -84,6 +95,7 @@ interface PlanView {
   patterns: PatternView[];
   trains: MovingTrain[];
   ways: WayView[];
+  lostService: LostServiceView;
   trainList: string;
   zones: number[];
   corridors: { name: string; stations: string[] }[];
@@ -121,7 +133,9 @@ interface DisruptionView {
   cause: string;
   crewArrived: string | null;
   changedBy: string | null;
+  afterToday: boolean;
   laterDates: string[];
+  storedPlans: string[];
 }
 
 interface PublishedView {
@@ -299,6 +313,7 @@ interface Alternative {
   emptyRuns: number;
   addedStops: number;
   unservedStations: number;
+  buses: number;
   stored: string | null;
   changes: number;
   noticeWaived: boolean;

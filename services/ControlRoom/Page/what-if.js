@@ -33,6 +33,7 @@ const measures = [
   ["Empty runs", (plan) => plan.emptyRuns, number],
   ["Added stops", (plan) => plan.addedStops, number],
   ["Stations without service", (plan) => plan.unservedStations, number],
+  ["Buses called for", (plan) => plan.buses, number],
   ["Changes", (plan) => plan.changes, number],
   ["Passengers affected", (plan) => plan.passengers?.affected ?? NaN, known],
   ["Their extra time, h", (plan) => Math.round(plan.passengers?.extraGeneralisedHours ?? NaN), known],

@@ -12,6 +12,9 @@ internal sealed class RoomSettings
     /// <summary>A table of passengers by origin and destination. Without it, they are estimated.</summary>
     public string? Demand { get; set; }
 
+    /// <summary>A table of contingency plans, or a folder of such tables.</summary>
+    public string? Contingency { get; set; }
+
     /// <summary>Units of search for each plan that is tried out.</summary>
     [Range(1, 100_000)]
     public int TrialWork { get; set; } = 300;

@@ -73,10 +73,10 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox, P
         string text = string.Join(
             ", ",
             [
-                .. merits,
+                .. plan.Stored is null ? merits : [$"the stored plan {plan.Stored}"],
                 $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}",
             ]);
-        var backbone = plan.Patterns.Concat(new Backbone(plan, trial).Pins).Take(Limits.Pins / 2).Select(day.Record).ToList();
+        var backbone = plan.StoredPins.Concat(new Backbone(plan, trial).Pins).Take(Limits.Pins / 2).Select(day.Record).ToList();
         backbone.ForEach(pin => pin.Adopted = true);
         var batch = new ReportBatch { Declarations = { supposed.Declarations } };
         if (trial.IsOfLaterDay)

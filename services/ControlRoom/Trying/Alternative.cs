@@ -32,6 +32,9 @@ internal sealed record Alternative(
     /// <summary>How many stations are without service, or are still to be.</summary>
     public int UnservedStations { get; init; }
 
+    /// <summary>How many buses those stations call for.</summary>
+    public int Buses { get; init; }
+
     /// <summary>The name of the stored contingency plan that it follows. It is null for RailOps's own.</summary>
     public string? Stored { get; init; }
 }

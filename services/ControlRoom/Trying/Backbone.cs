@@ -56,7 +56,7 @@ internal sealed class Backbone(ComparedPlan plan, Trial trial)
                          select passage.From;
         var late = _day.ListedRows().Where(row => _day.LateOut(row) >= Tempting);
         return threatened.Concat(before.ListedRows().Where(before.IsCancelled)).Concat(late)
-            .Select(_day.ShownTrainAt).Distinct().Where(train => !_day.Railway.Trains[train].IsNewPath);
+            .Select(_day.OwnTrain).Distinct().Where(train => !_day.Railway.Trains[train].IsNewPath);
     }
 
     private IEnumerable<Decision> StillToRun(TrainIndex train)

@@ -18,8 +18,10 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
         tried.Briefing.Day,
         new Reasons(tried.Briefing.Day, Wait.Of(tried.Conclusion.Bindings ?? [], trial.Day.Railway))).All();
 
-    /// <summary>The pins of the stored contingency plan that it follows, if it follows one.</summary>
-    public IReadOnlyList<Pin> Patterns { get; init; } = [];
+    /// <summary>The name of the stored contingency plan that it follows, if it follows one.</summary>
+    public string? Stored { get; init; }
+
+    public IReadOnlyList<Pin> StoredPins { get; init; } = [];
 
     public int Changes => Differing(Actions, trial.InForce.Stored.Summary.Actions, IsChange);
 
@@ -35,12 +37,13 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
             .Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
         List<ActionLine> steps = 
             [.. all.Major.SelectMany(list => list.Steps).Where(step => open.Contains((step.Kind, step.Row)))];
-        var patterns = new Reporting.Patterns(day).Of(steps);
+        var patterns = new Patterns(day).Of(steps);
         var loose = steps.Except(patterns.SelectMany(pattern => pattern.Members))
             .Select(step => $"{step.Number} at {step.Place} {step.What}");
 
         // The long holds are counted among the shortcomings.
         var warnings = Actions.SelectMany(action => action.Warnings).Where(warning => warning != Cautions.OpenLine);
+        var lost = LostService.FromNow(day);
         return new(
             id, merits, Verdict.Cost, Verdict.CancelledLegs, Verdict.ArrivalDelay, Verdict.MaxArrivalDelay,
             Verdict.Turns, Changes,
@@ -52,11 +55,12 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
             [.. warnings.CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})")],
             Shortcomings.FromNow(day).Counts)
         {
+            Stored = Stored,
             Diversions = Verdict.Diversions,
             EmptyRuns = Verdict.EmptyRuns,
             AddedStops = Verdict.AddedStops,
-            UnservedStations = UnservedPeriod.AllOf(day).Where(period => period.Until > day.Conditions.Now)
-                .DistinctBy(period => period.Station).Count(),
+            UnservedStations = lost.Stations.DistinctBy(period => period.Station).Count(),
+            Buses = lost.Buses.Sum(route => route.Vehicles),
         };
     }
 

@@ -1,4 +1,3 @@
-using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

@@ -10,8 +10,9 @@ namespace RailOps.ControlRoom.Trying;
 
 /// <summary>
 /// Plans a supposed state for several aims, and offers the cheapest plan and those that really differ from it.
+/// The stored plans that fit it are priced beside them.
 /// </summary>
-internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstimates passengerEstimates)
+internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstimates passengerEstimates, ContingencyPlans contingencyPlans)
 {
     private const int Bias = 6, MostPlans = 3;
 
@@ -36,55 +37,58 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
     {
         using var trial = await trials.BeginAsync(stop, supposition.LaterDate);
         var (change, batch) = supposition.In(trial);
-        trial.Offer(change);
+        var stored = new StoredPlanTrials(trial, change);
+        await stored.FindAsync(contingencyPlans);
+        trial.Offer(stored.Changes.Prepend(change));
         if (trial.Objection(change) is { } objection)
             throw ProblemException.Conflict(objection);
+
         var search = new TrialSearch(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work);
-        List<ComparedPlan> found =
-            [.. Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).OfType<TrialPlan>()
-                .Select(tried => new ComparedPlan(tried, trial))];
-        if (found.Count == 0)
+        var found = Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).ToList();
+        var followed = stored.Plan(search with { Steer = Aims[0] }).OrderBy(plan => plan.Verdict.Cost).ToList();
+
+        // A stored plan may know better than the search, which then goes on from it.
+        if (followed is [var best, ..] && !found.Exists(tried => tried?.Briefing.Verdict.Cost <= best.Verdict.Cost))
+            found.Add(trial.Plan(change, search with { Steer = Aims[0], Suggestion = best.Tried }));
+        List<ComparedPlan> own = [.. found.OfType<TrialPlan>().Select(tried => new ComparedPlan(tried, trial))];
+        if (own.Count == 0)
             throw ProblemException.Conflict(trial.Conflict(change));
 
-        // A plan that jams is the best by no measure that matters, and of plans that are much alike only the cheapest
-        // is worth a look.
-        found.Sort((one, other) => one.Verdict.Cost.CompareTo(other.Verdict.Cost));
-        found =
-        [
-            .. found.Where((plan, place) =>
-                place == 0 || (plan.Tried.Session?.IsJammed() != true && !found.Take(place).Any(plan.IsMuchLike))),
-        ];
-        var merits = Merits.ToLookup(merit => found.MinBy(merit.Measure)!, merit => merit.Name);
-        var shown = found.Take(1).Union(merits.Select(best => best.Key)).Union(found).Take(MostPlans);
         List<Alternative> offered = [];
-        foreach (var plan in shown.OrderBy(plan => plan.Verdict.Cost))
+        foreach (var (plan, merits) in WorthALook(own).Concat(followed.Select(plan => (plan, Array.Empty<string>()))))
         {
-            string[] names = [.. plan == found[0] ? ["lowest cost"] : Array.Empty<string>(), .. merits[plan]];
             var passengers = await passengerEstimates.IfPossibleAsync(trial.Day, plan.Tried.Briefing.Day, stop);
-            offered.Add(
-                plan.Describe(await adoptions.KeepAsync(plan, names, batch, trial), names) with
-                {
-                    Passengers = passengers,
-                });
+            string id = await adoptions.KeepAsync(plan, merits, batch, trial);
+            offered.Add(plan.Describe(id, merits) with { Passengers = passengers });
         }
 
-        var day = trial.Day;
-        var standing = trial.InForce.On(trial.Day);
-        var priced = trial.Situation.Scenario with { Policy = change(trial.Situation.Scenario).Policy };
-        var inForce = new TrialPlan(
-            new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
-        var asItIs = change(priced).Disruptions.SequenceEqual(priced.Disruptions)
-            ? await passengerEstimates.IfPossibleAsync(day, inForce.Briefing.Day, stop)
-            : null;
         var outlasting = batch.Declarations
-            .Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Live.Snapshot.Now, day))
+            .Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Live.Snapshot.Now, trial.Day))
             .OfType<string>().Distinct();
-        return new(
-            new ComparedPlan(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs }, [.. offered])
+        return new(await InForceAsync(trial, change, stop), [.. offered])
         {
-            Date = trial.IsOfLaterDay ? day.Date : null,
-            Remarks = [.. outlasting.Select(why => $"These figures are for a part of the disruption only: {why}.")],
+            Date = trial.IsOfLaterDay ? trial.Day.Date : null,
+            Remarks =
+            [
+                .. outlasting.Select(why => $"These figures are for a part of the disruption only: {why}."),
+                .. stored.Remarks,
+            ],
         };
+    }
+
+    // A plan that jams is the best by no measure that matters, and of plans that are much alike only the cheapest is
+    // worth a look.
+    private static IEnumerable<(ComparedPlan Plan, string[] Merits)> WorthALook(List<ComparedPlan> found)
+    {
+        found.Sort((one, other) => one.Verdict.Cost.CompareTo(other.Verdict.Cost));
+        var distinct = found.Where((plan, place) =>
+            place == 0 || (plan.Tried.Session?.IsJammed() != true && !found.Take(place).Any(plan.IsMuchLike))).ToList();
+        var merits = Merits.ToLookup(merit => distinct.MinBy(merit.Measure)!, merit => merit.Name);
+        var shown = distinct.Take(1).Union(merits.Select(best => best.Key)).Union(distinct).Take(MostPlans);
+        return from plan in shown
+               orderby plan.Verdict.Cost
+               let names = plan == found[0] ? merits[plan].Prepend("lowest cost") : merits[plan]
+               select (plan, names.ToArray());
     }
 
     // What has been announced binds these plans no more than any other change.
@@ -103,5 +107,18 @@ internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstima
             .. StationIndex.Range(0, railway.Stations.Count)
                 .Select(station => area.Count == 0 || area.Contains(station)),
         ];
+    }
+
+    private async Task<Alternative> InForceAsync(Trial trial, Func<Scenario, Scenario> change, CancellationToken stop)
+    {
+        var day = trial.Day;
+        var standing = trial.InForce.On(day);
+        var priced = trial.Situation.Scenario with { Policy = change(trial.Situation.Scenario).Policy };
+        var inForce = new TrialPlan(
+            new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
+        var asItIs = change(priced).Disruptions.SequenceEqual(priced.Disruptions)
+            ? await passengerEstimates.IfPossibleAsync(day, inForce.Briefing.Day, stop)
+            : null;
+        return new ComparedPlan(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs };
     }
 }

@@ -67,12 +67,12 @@ internal sealed record ChangesView(
     public static Retiming[] Between(Day before, Day after) =>
     [
         .. before.ListedRows().Union(after.ListedRows())
-            .Where(row => after.Railway.Timetable.Original(row) == row)
+            .Where(row => after.OwnRow(row) == row)
             .Select(row => (Before: before.ArrivalRow(row), After: after.ArrivalRow(row)))
             .Where(call =>
                 before.Arrives(call.Before) && after.Arrives(call.After) && !after.Conditions.HasArrived(call.After))
             .Select(call => new Retiming(
-                after.ShownIdAt(call.After), after.StationOf(call.After).Id,
+                after.IdAt(call.After), after.StationOf(call.After).Id,
                 after.Arrival[call.After] - before.Arrival[call.Before]))
             .Where(shift => Math.Abs(shift.Seconds) >= 60).OrderByDescending(shift => Math.Abs(shift.Seconds))
             .DistinctBy(shift => shift.Train),

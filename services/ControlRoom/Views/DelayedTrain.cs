@@ -15,12 +15,12 @@ internal sealed record DelayedTrain(
         var day = scene.Day;
         var worstRows = day.ListedRows()
             .Where(row => day.ArrivalDelay(row) > 0 && !day.Conditions.HasArrived(row))
-            .GroupBy(day.ShownTrainAt, (_, rows) => rows.MaxBy(day.ArrivalDelay));
+            .GroupBy(day.OwnTrain, (_, rows) => rows.MaxBy(day.ArrivalDelay));
         var trains = from row in worstRows
                      let delay = day.ArrivalDelay(row)
                      orderby delay descending, day.Arrival[row]
                      select new DelayedTrain(
-                         day.ShownIdAt(row), day.TrainOf(row).Line, day.ShownCallAt(row), day.StationOf(row).Id,
+                         day.IdAt(row), day.TrainOf(row).Line, day.ShownCallAt(row), day.StationOf(row).Id,
                          scene.At(day.Arrival[row]), delay, delay >= LateFrom);
         return [.. trains];
     }

@@ -39,6 +39,8 @@ internal sealed class Handover(Scene scene, StatusView status)
             Section(
                 "Open disruptions", ["What", "Way", "Cause", "Since", "Expected until", "Declared by", "Trains inside"],
                 Disruptions()),
+            Section("Stations without service", ["What"], scene.View.LostService.Stations.Select(one => new[] { one.Text })),
+            Section("Buses", ["What"], scene.View.LostService.Buses.Select(one => new[] { one.Text })),
             Section("Delays in force", ["What", "State"], Delays()),
             Section("Late trains", ["Train", "Latest at", "By"], LateTrains()),
             Section(

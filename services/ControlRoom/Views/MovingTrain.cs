@@ -30,7 +30,7 @@ internal sealed record MovingTrain(string Id, int DelaySeconds, int[][] Path)
         List<CallIndex> calls = [first, day.DepartureRow(first.Next)];
         while (day.Leaves(calls[^1]) && Comes(day, calls[^1]) <= now + Ahead)
             calls.Add(day.DepartureRow(calls[^1].Next));
-        return new(day.ShownIdAt(first), DelayOn(day, first), [.. calls.Select(Point)])
+        return new(day.IdAt(first), DelayOn(day, first), [.. calls.Select(Point)])
         {
             Empty = day.Rows[first].IsEmptyRun,
         };

@@ -49,6 +49,8 @@ internal sealed record PlanView(
     /// <summary>The diversions and empty runs that are under way or still to come.</summary>
     public required WayView[] Ways { get; init; }
 
+    public required LostServiceView LostService { get; init; }
+
     public static PlanView Of(Scene scene)
     {
         var summary = scene.Summary;
@@ -76,6 +78,7 @@ internal sealed record PlanView(
             scene.Shortcomings)
         {
             Ways = ways,
+            LostService = LostServiceView.Of(scene),
             TrainList = Convert.ToHexStringLower(SHA256.HashData(scene.Operating.Key.ToByteArray()), 0, 8),
         };
     }
@@ -92,7 +95,7 @@ internal sealed record PlanView(
                let to = EndOf(action, scene)
                let what = action.Text.Split($" at {scene.Railway.NameOf(action.Station)} ", 2)[^1]
                select new ActionView(
-                   action.Id, KindOf(action), scene.Day.ShownIdAt(row), scene.Day.ShownCallAt(row), action.Station,
+                   action.Id, KindOf(action), scene.Day.IdAt(row), scene.Day.ShownCallAt(row), action.Station,
                    other, to, action.Due.ToDateTimeOffset(), what, action.Reason,
                    [.. action.Warnings], action.Provisional,
                    [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
@@ -111,7 +114,10 @@ internal sealed record PlanView(
         var all = scene.Briefing.Actions;
         var byCall = actions.ToLookup(action => (KindOf(action), scene.RowOf(action)), action => action.Id);
         IEnumerable<ActionLine> steps =
-            [.. all.Turns.Steps, .. all.Cancellations.Steps, .. all.PlatformChanges.Steps, .. all.TrackChanges.Steps];
+        [
+            .. all.Turns.Steps, .. all.Cancellations.Steps, .. all.Diversions.Steps, .. all.AddedStops.Steps,
+            .. all.PlatformChanges.Steps, .. all.TrackChanges.Steps,
+        ];
         return from pattern in new Patterns(scene.Day).Of(steps.Where(step => byCall.Contains((step.Kind, step.Row))))
                let ids = pattern.Members.SelectMany(step => byCall[(step.Kind, step.Row)]).ToArray()
                select new PatternView($"pattern/{ids[^1]}", pattern.Text, ids, pattern.Exceptions);

@@ -1,3 +1,4 @@
+using RailOps.Reporting;
 using RailOps.Contracts;
 using RailOps.Model;
 using RailOps.Operations;
@@ -23,7 +24,7 @@ internal static class RefusalPins
                 scene.Operating.Cancellations(row, scene.Operating.RowOf(action.Train, action.ToCall)),
             ActionKind.Turn => [new Turning(station) { Train = train }],
             ActionKind.Shunt => [new Shunt(station, train, day.Shunts.First(move => move.Row == row).Direction)],
-            ActionKind.Diversion => [new Diverting { Train = day.ShownIdAt(row) }],
+            ActionKind.Diversion => [new Diverting { Train = day.IdAt(row) }],
             ActionKind.EmptyRun when scene.PathOf(action) is { IsNewPath: true } path =>
                 [new EmptyMove(station, path.Calls[^1].Station)],
             ActionKind.Uncoupling => [new RunningAlone(train)],

@@ -53,7 +53,7 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
             : throw new ModelException(field, $"the plan has no train {Names.Quote(typed)}");
 
     /// <summary>The id by which people know a run. That of a diversion is its train's.</summary>
-    public string ShownIdOf(TrainRun run) => Operating.RowOf(run, 0) is { Exists: true } row ? Day.ShownIdAt(row) : run.Id;
+    public string ShownIdOf(TrainRun run) => Operating.RowOf(run, 0) is { Exists: true } row ? Day.IdAt(row) : run.Id;
 
     /// <summary>The path that an action sends a train or a unit over.</summary>
     public Train PathOf(PlanAction action) => Day.TrainOf(Day.DepartureRow(RowOf(action)));

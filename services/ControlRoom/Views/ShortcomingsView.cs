@@ -22,7 +22,7 @@ internal sealed record ShortcomingsView(ShortcomingKind Kind, string Title, Shor
     {
         var step = shortcoming.Step;
         return new(
-            scene.Day.ShownIdAt(step.Row), scene.Day.ShownCallAt(step.Row), scene.Day.StationOf(step.Row).Id,
+            scene.Day.IdAt(step.Row), scene.Day.ShownCallAt(step.Row), scene.Day.StationOf(step.Row).Id,
             scene.At(step.Time), shortcoming.Seconds, step.What, scene.Reasons.Of(step));
     }
 }

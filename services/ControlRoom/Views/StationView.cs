@@ -19,7 +19,7 @@ internal sealed record StationView(
         string id = scene.Operating.Naming.Station(typed, "id");
         var station = scene.Railway.Network.Find(id, "id");
         var all = scene.Railway.Timetable.RowsAt(station)
-            .Where(row => scene.Railway.Timetable.Original(row) == row && !day.IsUnused(row))
+            .Where(row => day.OwnRow(row) == row && !day.IsUnused(row))
             .Where(row => Goes(day, row) >= scene.Now)
             .OrderBy(row => Comes(day, row))
             .ToList();
@@ -33,14 +33,10 @@ internal sealed record StationView(
             all.Count - rows.Length);
     }
 
-    private static string Destination(Day day, CallIndex row)
-    {
-        if (!day.Arrives(day.ArrivalRow(row)) && !day.Leaves(day.DepartureRow(row)))
-            return day.TrainOf(row).Calls[^1].Station;
-        while (day.Leaves(day.DepartureRow(row)))
-            row = day.DepartureRow(row).Next;
-        return day.StationOf(row).Id;
-    }
+    private static string Destination(Day day, CallIndex row) =>
+        day.Arrives(day.ArrivalRow(row)) || day.Leaves(day.DepartureRow(row))
+            ? day.StationOf(day.EndOfPiece(row)).Id
+            : day.TrainOf(row).Calls[^1].Station;
 
     private static int Comes(Day day, CallIndex row)
     {

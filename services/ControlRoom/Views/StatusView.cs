@@ -41,8 +41,14 @@ internal sealed record DisruptionView(
 
     public DateTimeOffset? CrewArrived { get; init; }
 
+    /// <summary>It begins after the last train of the present service day, so the plan in force does not have it.</summary>
+    public bool AfterToday { get; init; }
+
     /// <summary>The first service days after the present one whose trains will meet it.</summary>
     public DateOnly[] LaterDates { get; init; } = [];
+
+    /// <summary>The names of the contingency plans that are stored for it. A what-if prices them.</summary>
+    public string[] StoredPlans { get; init; } = [];
 }
 
 /// <param name="Deciles">

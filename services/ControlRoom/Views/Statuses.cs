@@ -8,7 +8,7 @@ using RailOps.Storage;
 namespace RailOps.ControlRoom.Views;
 
 /// <summary>What is so at this moment, which may be newer than the plan in force.</summary>
-internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Archive archive)
+internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Archive archive, ContingencyPlans stored)
 {
     private TrackerState _known = new() { Desk = new() };
 
@@ -21,9 +21,10 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
         var state = _known = fresh ?? _known;
         IEnumerable<PlanAction> actions = scene?.Summary.Actions ?? [];
         var pending = Approvals.Pending(actions, state.Desk).ConvertAll(decision => decision[0]);
-        DisruptionView[] disruptions = scene is null
-            ? []
-            : [.. state.Disruptions.Select(one => Of(one, scene)).OfType<DisruptionView>()];
+        var disruptions = scene is null ? [] : await DisruptionsAsync(state, scene);
+        var unusable = scene is null ? [] : await stored.FaultsOnAsync(scene.Operating.Timetable);
+        var alarms = Alarms.Of(fresh, scene, LastFailure, pending, disruptions)
+            .Concat(unusable.Select(fault => new Alarm(Severity.Warning, $"Stored plans cannot be used: {fault}")));
         var pins = from standing in state.Desk.Pins
                    let pin = scene?.Operating.Read(standing)
                    where pin is not null
@@ -35,7 +36,7 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             demo.View is { } clock ? clock.Paused ? 0 : clock.Speed : state.ClockFromFeed ? 0 : 1,
             demo.View,
             state.Desk.ApprovalMode,
-            [.. Alarms.Of(fresh, scene, LastFailure, pending, disruptions).OrderByDescending(alarm => alarm.Severity)],
+            [.. alarms.OrderByDescending(alarm => alarm.Severity)],
             disruptions,
             [.. pins],
             [
@@ -84,6 +85,7 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             Estimated = state.RestsOnEstimate(),
             ChangedBy = state.ChangedBy == "" ? null : state.ChangedBy,
             Cause = declared.Cause,
+            AfterToday = PlannedDay.WhyBeyond(declared.Start, scene.Summary.Now, day) is not null,
             LaterDates = state.Cleared is null && declared.FailedTrain is null
                 ? PlannedDay.LaterDatesOf(declared.Start, state.ExpectedEnd ?? declared.EstimatedEnd, day)
                 : [],
@@ -102,5 +104,17 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
                 : declared.Blockade.HoldInside && !declared.Blockade.RunningOn.Contains(train.Train) ? InsideState.Held
                 : InsideState.RunningOn);
         }
+    }
+
+    private async Task<DisruptionView[]> DisruptionsAsync(TrackerState state, Scene scene)
+    {
+        List<DisruptionView> views = [];
+        foreach (var disruption in state.Disruptions)
+        {
+            if (Of(disruption, scene) is { } view)
+                views.Add(view with { StoredPlans = await stored.NamesForAsync(disruption.Declaration, scene.Operating) });
+        }
+
+        return [.. views];
     }
 }

@@ -1,3 +1,4 @@
+using RailOps.Reporting;
 using RailOps.Model;
 using RailOps.Reporting.Figures;
 

@@ -31,9 +31,8 @@ internal sealed record CallView(
         var made = leaves ? departure : arrival;
         bool isDiverted = due.IsDiversion;
         bool stops = day.AddedStops.Contains(row);
-        var portions = day.Railway.Timetable.Formations.Of(row).Where(leg => leg != row && day.RunTogether(row, leg));
         return new(
-            day.ShownIdAt(row), day.ShownCallAt(row), due.Call.Station, (due.Call.Passes && !stops) || day.Skip[row],
+            day.IdAt(row), day.ShownCallAt(row), due.Call.Station, (due.Call.Passes && !stops) || day.Skip[row],
             leaves ? day.Conditions.HasLeft(departure) : day.Conditions.HasArrived(arrival),
             !day.Arrives(arrival) && !leaves,
             due.IsNewPath ? null : scene.AtOrNull(due.Arrival), due.IsNewPath ? null : scene.AtOrNull(due.Departure),
@@ -43,12 +42,12 @@ internal sealed record CallView(
         {
             Diverted = isDiverted,
             AddedStop = stops,
-            CoupledWith = [.. portions.Select(day.ShownIdAt)],
+            CoupledWith = [.. day.CoupledTo(row).Select(day.IdAt)],
         };
     }
 
     private static string? UnitAt(Day day, CallIndex row) =>
-        day.OtherHalf(row).Exists || !day.LinkAt.TryGetValue(row, out var link) ? null
+        day.TurnAt(row) is not { } link ? null
         : link.ArrivalRow == row ? $"into {day.NumberAt(link.DepartureRow)}"
         : $"from {day.NumberAt(link.ArrivalRow)}";
 }
@@ -63,7 +62,7 @@ internal sealed record CauseView(
     {
         var row = Events.RowOf(cause.Event);
         return new(
-            scene.Day.ShownIdAt(row), scene.Day.ShownCallAt(row), scene.At(scene.Day.TimeOf(cause.Event)), cause.Text,
+            scene.Day.IdAt(row), scene.Day.ShownCallAt(row), scene.At(scene.Day.TimeOf(cause.Event)), cause.Text,
             cause.Seconds,
             cause.Origin, [.. cause.Behind.Select(link => Of(scene, link))]);
     }

@@ -1,3 +1,4 @@
+using RailOps.Reporting;
 using RailOps.Model;
 
 namespace RailOps.ControlRoom.Views;
@@ -36,6 +37,6 @@ internal sealed record WayView(WayKind Kind, string Text, string[] Stations, str
             + $" {railway.NameOf(stations[^1])}{Pin.ByWayOf(stations[1..^1], railway)}";
         return new(
             isEmpty ? WayKind.EmptyRun : WayKind.Diversion, text, stations,
-            [day.ShownIdAt(railway.Timetable.FirstRow(path))]);
+            [day.IdAt(railway.Timetable.FirstRow(path))]);
     }
 }

@@ -1,0 +1,74 @@
+using RailOps.ControlRoom.Sources;
+using RailOps.Model;
+
+namespace RailOps.ControlRoom.Trying;
+
+/// <summary>The stored contingency plans that fit the disruptions of a what-if, each planned under its own patterns.</summary>
+internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> supposed)
+{
+    private const int Most = 4;
+
+    private readonly List<(string Name, List<Pin> Pins)> _fitting = [];
+
+    /// <summary>Sentences on the plans that fit but are not offered, and on the rows that were left out.</summary>
+    public List<string> Remarks { get; } = [];
+
+    /// <summary>What following each of them would change.</summary>
+    public IEnumerable<Func<Scenario, Scenario>> Changes => _fitting.Select(plan => Following(plan.Pins));
+
+    public async Task FindAsync(ContingencyPlans stored)
+    {
+        var scenario = supposed(trial.Situation.Scenario);
+        foreach (var disruption in scenario.Disruptions.Where(one => one.End > scenario.Now))
+        {
+            foreach (var plan in await stored.ForAsync(disruption, trial.Day))
+                Take(plan, disruption);
+        }
+
+        if (_fitting.Count > 0 && await stored.IdleRowsOnAsync(trial.Day.Timetable) is [var first, ..] idle)
+            Remarks.Add($"Rows of the stored plans that fit no train of this day are left out ({idle.Count}), such as {first}.");
+    }
+
+    /// <summary>RailOps fills in what the patterns leave open, such as which unit works which train.</summary>
+    public IEnumerable<ComparedPlan> Plan(TrialSearch search)
+    {
+        foreach (var (name, pins) in _fitting)
+        {
+            var change = Following(pins);
+            if (trial.Objection(change) is { } objection)
+                Refuse(name, objection);
+            else if (trial.Plan(change, search) is { } tried)
+                yield return new ComparedPlan(tried, trial) { Stored = name, StoredPins = pins };
+            else
+                Refuse(name, trial.Conflict(change));
+        }
+    }
+
+    private void Take(ContingencyPlan plan, Disruption disruption)
+    {
+        if (_fitting.Count == Most)
+        {
+            Remarks.Add($"The stored plan {plan.Name} also fits, but only {Most} are priced at once.");
+            return;
+        }
+
+        try
+        {
+            var pins = plan.PinsFor(disruption, trial.Day.Railway);
+            pins.ForEach(pin => pin.Validate(trial.Day.Railway, ""));
+            _fitting.Add((plan.Name, pins));
+        }
+        catch (ModelException error)
+        {
+            Refuse(plan.Name, $"It does not fit this day: {error.Cause}.");
+        }
+    }
+
+    private void Refuse(string name, string why) => Remarks.Add($"The stored plan {name} cannot be followed. {why}");
+
+    private Func<Scenario, Scenario> Following(List<Pin> pins) => scenario =>
+    {
+        var changed = supposed(scenario);
+        return changed with { Pins = [.. changed.Pins.Union(pins)] };
+    };
+}
