@@ -57,7 +57,7 @@ internal sealed class DemoCommand : Command
             AllInOne.Simulated.With("Host:Port", given.GetValue(_port)).With("Logging:LogLevel:RailOps", "Warning")
                 .With(given.GetValue(_set)),
             new DemoClock(pace),
-            Samples.Open("contingency.csv"));
+            Samples.Open("contingency-plans.csv"));
         Terminal.Out.Print(
             new SummaryLine($"The control room is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good),
             new SummaryLine(
