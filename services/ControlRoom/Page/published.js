@@ -19,7 +19,11 @@ function row({ date, text, by, given, inForce, outdated }) {
   const links = Object.entries(files).map(([file, label]) =>
     h(
       "a",
-      { href: urlOf(`published/${file}`, { date }), target: "_blank", download: file !== "report" && `${file}-${date}` },
+      {
+        href: urlOf(`published/${file}`, { date }),
+        target: "_blank",
+        download: file !== "report" && `${file}-${date}`,
+      },
       label,
     ),
   );

@@ -75,12 +75,12 @@ public class AdoptionTests
             until = "2030-06-05 12:00",
         };
 
-        var later = await room.Post("what-if", new { disruptions = new[] { works } });
+        var later = await room.Post("what-if", new { disruptions = new[] { works }, date = "2030-06-03" });
         var overnight = await room.Post("what-if", new { disruptions = new[] { works with { start = "8:30" } } });
         var declared = await room.Write("disruptions", new { disruption = works });
         var ends = new[] { new { id = declared.Body.Text("id"), until = "2030-06-05 13:00" } };
 
-        Assert.Equal((409, 409), (later.Status, (await room.Post("what-if", new { ends })).Status));
+        Assert.Equal((409, "2030-06-05"), (later.Status, (await room.Post("what-if", new { ends })).Body.Text("date")));
         Assert.All([later.Detail, declared.Remarks], told =>
             Assert.Contains("begins at Wed 5 Jun 08:00, after the service day", told));
         Assert.Contains(

@@ -123,6 +123,13 @@ internal sealed class RoomRig : IAsyncDisposable
         return plan;
     }
 
+    /// <summary>Those of one kind in the plan in force.</summary>
+    public async Task<JsonElement[]> Actions(string kind) =>
+        Array.FindAll((await Get("plan")).List("actions"), action => action.Text("kind") == kind);
+
+    /// <summary>The trains that have an action of that kind.</summary>
+    public async Task<string[]> Trains(string kind) => [.. (await Actions(kind)).Select(action => action.Text("train"))];
+
     public async Task<string[]> Alarms() => (await Get("status")).Each("alarms", "text");
 
     public async ValueTask DisposeAsync()
@@ -141,6 +148,8 @@ internal static class JsonReading
 
     public static string[] Each(this JsonElement owner, string list, string name) =>
         [.. owner.List(list).Select(item => item.Text(name))];
+
+    public static bool Is(this JsonElement owner, string name) => owner.GetProperty(name).GetBoolean();
 
     public static double Number(this JsonElement owner, string name) => owner.GetProperty(name).GetDouble();
 }
