@@ -43,7 +43,7 @@ public class LaterWorksTests
         Assert.Empty((await room.Get("status")).List("pins"));
         Assert.False((await room.Write("what-if/adopt", new { plan = best.Text("id") })).Changed);
         var plan = PlanFile.Read(files.Save(await Fetch(room, "plan")), Solver.WholeSample);
-        var scenario = new Scenario(default) { Disruptions = [new Blockade("ash", "mar", Levers.At("9:00"), Levers.At("11:00"))] };
+        var scenario = new Scenario(default) { Disruptions = [new Blockade("ash", "mar", ServiceTime.Parse("9:00"), ServiceTime.Parse("11:00"))] };
         var verdict = Checker.Check(Solver.WholeSample, scenario, plan);
         Assert.Equal((true, best.Number("cost")), (verdict.Valid, verdict.Cost));
         Assert.NotEmpty(plan.Diversions);

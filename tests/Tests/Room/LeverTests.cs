@@ -19,7 +19,7 @@ public class LeverTests
         var train = await room.Get($"train?id={id}");
         var calls = train.List("calls");
         string[] way = [.. train.GetProperty("way").List("stations").Select(station => $"{station}")];
-        Assert.Equal(Levers.OverTheHeath.Order(), way.Order());
+        Assert.Equal(["ash", "dun", "mar", "sax", "yar"], way.Order());
         Assert.Equal((way[0], way[^1]), (diversion.Text("station"), diversion.Text("to")));
         Assert.All([diversion, train], one => Assert.Contains(Cautions.RouteKnowledge, one.Text("warnings")));
         Assert.Equal(way[1..^1], calls.Where(call => call.Is("diverted")).Select(call => call.Text("station")));
@@ -107,7 +107,7 @@ public class LeverTests
 
         var stops = await room.Actions("addedStop");
         Assert.Equal(4, stops.Length);
-        Assert.All(stops, stop => Assert.Equal(("IC1", "fer"), (Levers.LineOf(stop.Text("train")), stop.Text("station"))));
+        Assert.All(stops, stop => Assert.Equal(("IC1", "fer"), (Solver.WholeSample.FindTrain(stop.Text("train"))!.Line, stop.Text("station"))));
         Assert.Contains((await room.Get("station?id=fer")).List("calls"), call => call.Is("addedStop") && !call.Is("passes"));
         Assert.Equal("end: it is missing", (await room.Write("pins", new { pin = pin with { end = null! } })).Detail);
     }
