@@ -39,7 +39,7 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
         return Read(typed, field, from, EndsAhead) is var end && end > from
             ? end.ToTimestamp()
             : throw ProblemException.Invalid(
-                field, $"{Names.Quote(typed)} is not after {WallClock.Say(from, now, zone)}");
+                field, $"{Names.Quote(typed)} is not after {Say(from)}");
     }
 
     [GeneratedRegex(
@@ -75,6 +75,8 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
 
         throw ProblemException.Invalid(field, $"{Names.Quote(typed)} is not a time; write 12:30, 45 min or 2 h");
     }
+
+    private string Say(DateTimeOffset time) => IsForWholeDay ? WallClock.Dated(time, zone) : WallClock.Say(time, now, zone);
 
     private DateTimeOffset InZone(DateTime local) => new(local, zone.GetUtcOffset(local));
 }

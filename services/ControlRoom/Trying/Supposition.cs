@@ -86,8 +86,6 @@ internal sealed record Supposition(
     {
         if (PlannedDay.WhyBeyond(declared.Start, trial.Live.Snapshot.Now, trial.Day) is { } why)
             throw ProblemException.Conflict($"This cannot be tried with the rest: {why}. Try it for its own date.");
-        if (trial.IsOfLaterDay && declared.EstimatedEnd <= trial.Situation.Snapshot.Now)
-            throw ProblemException.Conflict($"This cannot be tried for {trial.Day.Date.Text()}: it ends before that day.");
     }
 
     private DateOnly FirstDateMet(Situation live)

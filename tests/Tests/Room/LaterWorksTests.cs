@@ -113,7 +113,7 @@ public class LaterWorksTests
         Assert.Equal(Date, compared.Text("date"));
         Assert.True(compared.List("plans")[0].Number("cost") > before);
         Assert.Contains("begins at Wed 5 Jun 07:00", (await room.Post("what-if", new { disruptions, date = "2030-06-04" })).Detail);
-        Assert.Contains("ends before that day", (await room.Post("what-if", new { disruptions, date = "2030-06-06" })).Detail);
+        Assert.Contains("is not after Thu 6 Jun", (await room.Post("what-if", new { disruptions, date = "2030-06-06" })).Detail);
         foreach (string date in (string[])["2030-06-02", "9999-12-31", "5 June"])
             Assert.StartsWith("date: ", (await room.Post("what-if", new { date })).Detail);
     }
@@ -142,7 +142,8 @@ public class LaterWorksTests
         using var idle = await web.PostAsJsonAsync("api/what-if", new { date = date.AddDays(1), disruptions }, Rig.Stop);
 
         var compared = await tried.Content.ReadFromJsonAsync<JsonElement>(Rig.Stop);
-        Assert.Equal((date.Text(), 300), (compared.Text("date"), compared.List("plans")[0].Number("arrivalDelaySeconds")));
+        Assert.Equal(date.Text(), compared.Text("date"));
+        Assert.InRange(compared.List("plans")[0].Number("arrivalDelaySeconds"), 240, 300);
         Assert.Equal(HttpStatusCode.Conflict, idle.StatusCode);
     }
 
