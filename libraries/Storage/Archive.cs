@@ -16,7 +16,9 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
     /// <summary>The keys of published plans go on with their service date.</summary>
     public const string PublishedKeys = "published/";
 
-    /// <summary>After the key of a plan for a later date, this is the key of the snapshot that it was made for.</summary>
+    /// <summary>
+    /// After the key of a plan for a later date, this is the key of the snapshot that it was made for.
+    /// </summary>
     public const string SituationSuffix = "/situation";
 
     private const string TimetableKeys = "timetable/";

@@ -26,7 +26,8 @@ internal sealed class RoomService(IDemoClock? demo = null, Document? demoPlans =
     public void Configure(ServiceSetup setup)
     {
         var settings = setup.Settings<RoomSettings>();
-        setup.Services.AddSingleton(new PassengerEstimates(settings)).AddSingleton(new ContingencyPlans(settings, demoPlans));
+        setup.Services.AddSingleton(new PassengerEstimates(settings))
+            .AddSingleton(new ContingencyPlans(settings, demoPlans));
         setup.Settings<ControlSettings>();
         setup.AddArchive();
         setup.Listen<RoomListener>();

@@ -62,7 +62,8 @@ public static class PlanFile
         json.Text("station", shunt.Station).Text("train", shunt.Train).Choice("direction", shunt.Direction);
 
     internal static JsonOutput WriteDiversion(JsonOutput json, Diversion diversion) => json
-        .Text("train", diversion.Train).Text("from", diversion.From).Texts("via", diversion.Via).Text("to", diversion.To);
+        .Text("train", diversion.Train).Text("from", diversion.From).Texts("via", diversion.Via)
+        .Text("to", diversion.To);
 
     private static void WriteEmptyRun(JsonOutput json, EmptyRun run) =>
         json.Text("id", run.Id).Text("stock", run.Stock).Rows("calls", run.Calls, WriteCall, evenIfEmpty: true);

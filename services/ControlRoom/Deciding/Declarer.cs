@@ -20,7 +20,9 @@ internal sealed class Declarer(Outbox outbox, TrackerLink tracker, Scenes scenes
         string? later = PlannedDay.WhyBeyond(declared.Start, now, day) is { } why
             ? $"No plan has this yet: {why}. Try it for its date, to publish a plan."
             : null;
-        string[] plans = await FindAsync(declared.Id) is { } open ? await stored.NamesForAsync(open.Declaration, day) : [];
+        string[] plans = await FindAsync(declared.Id) is { } open
+            ? await stored.NamesForAsync(open.Declaration, day)
+            : [];
         return taken.With(later, plans is [] ? null : Remarks.StoredPlans(plans)) with { Id = taken.Id ?? declared.Id };
     }
 

@@ -25,13 +25,18 @@ internal static class PlannedDay
             : null;
 
     /// <summary>
-    /// The first service days after the planned one whose trains would meet a disruption, if they run at the same hours.
+    /// The first service days after the planned one whose trains would meet a disruption, if they run at the same
+    /// hours.
     /// </summary>
     public static DateOnly[] LaterDatesOf(Timestamp start, Timestamp? end, OperatingDay day)
     {
         int begins = day.Timetable.DateAt(start.ToDateTimeOffset()).DayNumber;
         var first = DateOnly.FromDayNumber(Math.Max(day.Date.DayNumber + 1, begins - 1));
-        return [.. Enumerable.Range(0, MostDates).Select(first.AddDays).Where(date => Meets(start, end, date, day.Timetable))];
+        return
+        [
+            .. Enumerable.Range(0, MostDates).Select(first.AddDays)
+                .Where(date => Meets(start, end, date, day.Timetable)),
+        ];
     }
 
     /// <summary>Whether a disruption falls between a date's first departure and its last arrival.</summary>

@@ -76,7 +76,8 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
         throw ProblemException.Invalid(field, $"{Names.Quote(typed)} is not a time; write 12:30, 45 min or 2 h");
     }
 
-    private string Say(DateTimeOffset time) => IsForWholeDay ? WallClock.Dated(time, zone) : WallClock.Say(time, now, zone);
+    private string Say(DateTimeOffset time) =>
+        IsForWholeDay ? WallClock.Dated(time, zone) : WallClock.Say(time, now, zone);
 
     private DateTimeOffset InZone(DateTime local) => new(local, zone.GetUtcOffset(local));
 }

@@ -8,7 +8,10 @@ using RailOps.Storage;
 
 namespace RailOps.ControlRoom.Trying;
 
-/// <summary>Keeps the plans of a what-if, and lets one of them take the place of the plan in force, or be published for its later date.</summary>
+/// <summary>
+/// Keeps the plans of a what-if, and lets one of them take the place of the plan in force, or be published for its
+/// later date.
+/// </summary>
 internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox, Publisher publisher)
 {
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(1);
@@ -76,7 +79,8 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox, P
                 .. plan.Stored is null ? merits : [$"the stored plan {plan.Stored}"],
                 $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}",
             ]);
-        var backbone = plan.StoredPins.Concat(new Backbone(plan, trial).Pins).Take(Limits.Pins / 2).Select(day.Record).ToList();
+        var backbone = plan.StoredPins.Concat(new Backbone(plan, trial).Pins).Take(Limits.Pins / 2)
+            .Select(day.Record).ToList();
         backbone.ForEach(pin => pin.Adopted = true);
         var batch = new ReportBatch { Declarations = { supposed.Declarations } };
         if (trial.IsOfLaterDay)

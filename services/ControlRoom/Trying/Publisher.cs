@@ -42,7 +42,8 @@ internal sealed class Publisher(Archive archive, TrackerLink tracker, Outbox out
             throw ProblemException.Conflict("that day's timetable has changed since this plan was made; compare again");
         await archive.PutAsync(publication.Key, await archive.GetAsync<StoredPlan>(tried), lifetime: null);
         await archive.PutAsync(
-            publication.Key + Archive.SituationSuffix, await archive.GetAsync<Snapshot>(tried + Archive.SituationSuffix),
+            publication.Key + Archive.SituationSuffix,
+            await archive.GetAsync<Snapshot>(tried + Archive.SituationSuffix),
             lifetime: null);
         return await outbox.SendAsync(write, batch => batch.MergeFrom(kept));
     }

@@ -3,7 +3,9 @@ using RailOps.Model;
 
 namespace RailOps.ControlRoom.Trying;
 
-/// <summary>The stored contingency plans that fit the disruptions of a what-if, each planned under its own patterns.</summary>
+/// <summary>
+/// The stored contingency plans that fit the disruptions of a what-if, each planned under its own patterns.
+/// </summary>
 internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> supposed)
 {
     private const int Most = 4;
@@ -26,7 +28,11 @@ internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> sup
         }
 
         if (_fitting.Count > 0 && await stored.IdleRowsOnAsync(trial.Day.Timetable) is [var first, ..] idle)
-            Remarks.Add($"Rows of the stored plans that fit no train of this day are left out ({idle.Count}), such as {first}.");
+        {
+            Remarks.Add(
+                $"Rows of the stored plans that fit no train of this day are left out ({idle.Count}),"
+                    + $" such as {first}.");
+        }
     }
 
     /// <summary>RailOps fills in what the patterns leave open, such as which unit works which train.</summary>

@@ -73,7 +73,11 @@ internal sealed record Supposition(
         declared.RequireOneWay(day);
         declared.Start ??= trial.Situation.Snapshot.Now;
         if (DuplicateDisruptions.Find(declared, live.Disruptions, live.Now, day) is not null)
-            throw ProblemException.Conflict("This is already declared. To try another end for it, use Try on its card.");
+        {
+            throw ProblemException.Conflict(
+                "This is already declared. To try another end for it, use Try on its card.");
+        }
+
         if (declared.FailedTrain is not null && FailedTrains.WhyPast(declared, day, trial.Situation.Past) is { } gone)
             throw ProblemException.Conflict(gone);
         return declared.EstimatedEnd is null
@@ -98,10 +102,12 @@ internal sealed record Supposition(
             PlannedDay.WhyBeyond(declared.Start, live.Snapshot.Now, live.Day) is null
                 ? live.Day.Date
                 : PlannedDay.LaterDatesOf(declared.Start, declared.EstimatedEnd, live.Day)
-                    .FirstOrDefault(live.Day.Timetable.DateAt((declared.EstimatedEnd ?? declared.Start).ToDateTimeOffset()));
+                    .FirstOrDefault(
+                        live.Day.Timetable.DateAt((declared.EstimatedEnd ?? declared.Start).ToDateTimeOffset()));
     }
 
-    private IEnumerable<Declaration> New(TypedTimes times) => (Disruptions ?? []).Select(input => input.ToDeclaration(times));
+    private IEnumerable<Declaration> New(TypedTimes times) =>
+        (Disruptions ?? []).Select(input => input.ToDeclaration(times));
 
     private IEnumerable<Declaration> Changed(Situation live, TypedTimes times)
     {

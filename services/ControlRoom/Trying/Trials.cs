@@ -39,7 +39,8 @@ internal sealed class Trials(Archive archive, LaterDays laterDays, ControlSettin
             if (laterDate?.Invoke(situation) is { } date)
             {
                 var later = await laterDays.SituationAsync(date, situation);
-                var timetabled = new PlanInStore(new StoredPlan(later.Day.Store(new Plan())) { Summary = new() }, later.Day);
+                var timetabled =
+                    new PlanInStore(new StoredPlan(later.Day.Store(new Plan())) { Summary = new() }, later.Day);
                 return new Trial(new(), later, timetabled, brief, room.TrialWork, () => _turn.Release(), stop)
                 {
                     Live = situation,

@@ -12,7 +12,8 @@ namespace RailOps.ControlRoom.Trying;
 /// Plans a supposed state for several aims, and offers the cheapest plan and those that really differ from it.
 /// The stored plans that fit it are priced beside them.
 /// </summary>
-internal sealed class WhatIf(Trials trials, Adoptions adoptions, PassengerEstimates passengerEstimates, ContingencyPlans contingencyPlans)
+internal sealed class WhatIf(
+    Trials trials, Adoptions adoptions, PassengerEstimates passengerEstimates, ContingencyPlans contingencyPlans)
 {
     private const int Bias = 6, MostPlans = 3;
 

@@ -39,7 +39,9 @@ internal sealed class Handover(Scene scene, StatusView status)
             Section(
                 "Open disruptions", ["What", "Way", "Cause", "Since", "Expected until", "Declared by", "Trains inside"],
                 Disruptions()),
-            Section("Stations without service", ["What"], scene.View.LostService.Stations.Select(one => new[] { one.Text })),
+            Section(
+                "Stations without service", ["What"],
+                scene.View.LostService.Stations.Select(one => new[] { one.Text })),
             Section("Buses", ["What"], scene.View.LostService.Buses.Select(one => new[] { one.Text })),
             Section("Delays in force", ["What", "State"], Delays()),
             Section("Late trains", ["Train", "Latest at", "By"], LateTrains()),
@@ -80,7 +82,9 @@ internal sealed class Handover(Scene scene, StatusView status)
         let past = scene.Day.Conditions
         let row = scene.Railway.Timetable.FindRow(delay.Train, delay.Station, EventKind.Departure)
         let last = scene.Railway.Timetable.LastRow(scene.Day.Rows[row].Train)
-        let happened = delay.Kind == DelayKind.LongerRun ? past.HasArrived(row.Next) : past.HasLeft(scene.Day.DepartureRow(row))
+        let happened = delay.Kind == DelayKind.LongerRun
+            ? past.HasArrived(row.Next)
+            : past.HasLeft(scene.Day.DepartureRow(row))
         where CallIndex.Range(row.Next, last - row).Select(scene.Day.ArrivalRow)
                 .Any(call => scene.Day.Arrives(call) && !past.HasArrived(call))
             || scene.Day.Rows[row].Departure + delay.Seconds >= scene.Now

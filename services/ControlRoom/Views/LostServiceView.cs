@@ -4,13 +4,15 @@ namespace RailOps.ControlRoom.Views;
 
 /// <param name="From">When it loses its first stop.</param>
 /// <param name="Until">When a train next stops there.</param>
-internal sealed record UnservedView(string Station, DateTimeOffset From, DateTimeOffset Until, int LostStops, string Text);
+internal sealed record UnservedView(
+    string Station, DateTimeOffset From, DateTimeOffset Until, int LostStops, string Text);
 
 /// <param name="Stops">From one end to the other. The buses run both ways.</param>
 /// <param name="HeadwaySeconds">From one bus to the next in the same direction.</param>
 /// <param name="Vehicles">How many buses it takes.</param>
 internal sealed record BusView(
-    string[] Stops, DateTimeOffset From, DateTimeOffset Until, int HeadwaySeconds, int TripSeconds, int Vehicles, string Text);
+    string[] Stops, DateTimeOffset From, DateTimeOffset Until, int HeadwaySeconds, int TripSeconds, int Vehicles,
+    string Text);
 
 /// <summary>The stations that are without trains or are still to be, and the buses that this calls for.</summary>
 /// <param name="Stations">The longest first.</param>

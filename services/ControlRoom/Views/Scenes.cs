@@ -26,7 +26,8 @@ internal sealed class Scenes(Archive archive, TrackerLink tracker, ControlSettin
     /// <exception cref="ProblemException">No plan is published for that date.</exception>
     public async Task<Scene> PublishedAsync(DateOnly date)
     {
-        string key = (await tracker.RequireAsync()).Desk.Publications.FirstOrDefault(one => one.ServiceDate == date.Text())?.Key
+        string key = (await tracker.RequireAsync()).Desk.Publications.FirstOrDefault(one =>
+            one.ServiceDate == date.Text())?.Key
             ?? throw ProblemException.Missing($"no plan is published for {date.Text()}");
         return await _published.GetAsync(key, async () =>
         {

@@ -41,7 +41,9 @@ internal sealed record DisruptionView(
 
     public DateTimeOffset? CrewArrived { get; init; }
 
-    /// <summary>It begins after the last train of the present service day, so the plan in force does not have it.</summary>
+    /// <summary>
+    /// It begins after the last train of the present service day, so the plan in force does not have it.
+    /// </summary>
     public bool AfterToday { get; init; }
 
     /// <summary>The first service days after the present one whose trains will meet it.</summary>

@@ -112,7 +112,10 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
         foreach (var disruption in state.Disruptions)
         {
             if (Of(disruption, scene) is { } view)
-                views.Add(view with { StoredPlans = await stored.NamesForAsync(disruption.Declaration, scene.Operating) });
+            {
+                views.Add(
+                    view with { StoredPlans = await stored.NamesForAsync(disruption.Declaration, scene.Operating) });
+            }
         }
 
         return [.. views];

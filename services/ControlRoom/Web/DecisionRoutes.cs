@@ -54,10 +54,13 @@ internal static class DecisionRoutes
             .WithSummary("What a decision would cost, or the conflict that forbids it. It changes nothing");
         trying.MapPost(
             "/what-if", (WhatIf whatIf, Supposition body, CancellationToken stop) => whatIf.CompareAsync(body, stop))
-            .WithSummary("Up to three different plans for a copy of the live state, or for a later date, and the stored plans that fit. It changes nothing");
+            .WithSummary(
+                "Up to three different plans for a copy of the live state, or for a later date,"
+                    + " and the stored plans that fit. It changes nothing");
         api.MapPost(
             "/what-if/adopt", (Adoptions plans, Adopting body, CancellationToken stop) => plans.AdoptAsync(body, stop))
-            .WithSummary("Go on from one of those plans, with its disruptions and pins. One for a later date is published");
+            .WithSummary(
+                "Go on from one of those plans, with its disruptions and pins. One for a later date is published");
         api.MapPost("/published/withdraw", (Publisher plans, Withdrawing body) => plans.WithdrawAsync(body))
             .WithSummary("Withdraw the plan that is published for a date. Its works stay declared");
         api.MapPost("/demo/clock", (Demo demo, ClockChoice body) => demo.Set(body))

@@ -25,7 +25,8 @@ internal static class PublishedRoutes
                 ViewRoutes.Document(response, await (await scenes.PublishedAsync(date)).ReportAsync(estimates)))
             .WithSummary("Its printable report").Produces<string>(200, "text/html");
         published.MapGet(
-            "/trip-updates", (Scenes scenes, TrackerLink tracker, DateOnly date) => FeedAsync(scenes, tracker, date, TripUpdates))
+            "/trip-updates", (Scenes scenes, TrackerLink tracker, DateOnly date) =>
+                FeedAsync(scenes, tracker, date, TripUpdates))
             .WithSummary("Its trains that differ from the timetable, as GTFS-Realtime").Produces<byte[]>(200, Protobuf);
         published.MapGet(
             "/alerts", (Scenes scenes, TrackerLink tracker, DateOnly date) => FeedAsync(scenes, tracker, date, Alerts))
@@ -53,7 +54,8 @@ internal static class PublishedRoutes
     private static IEnumerable<FeedEntity> Alerts(Scene scene, long now)
     {
         var works = from one in scene.Situation.Disruptions
-                    select new AlertSubject(one.State.Declaration.Id, one.Model, one.State.Declaration.EstimatedEnd?.Seconds);
+                    select new AlertSubject(
+                        one.State.Declaration.Id, one.Model, one.State.Declaration.EstimatedEnd?.Seconds);
         return RealtimeWriter.Alerts(scene.Operating, works, endIsKnown: true);
     }
 }

@@ -38,7 +38,9 @@ internal sealed class Publications(DeskState desk, Func<string, DisruptionState?
         return act.Did($"withdrew the plan for {date}");
     }
 
-    /// <summary>Removes those whose day is over, and those whose works have changed. Returns a notice for each of the latter.</summary>
+    /// <summary>
+    /// Removes those whose day is over, and those whose works have changed. Returns a notice for each of the latter.
+    /// </summary>
     public List<string> Prune(OperatingDay day, Timestamp now)
     {
         desk.Publications.RemoveWhere(known => DateOf(known) < day.Date);

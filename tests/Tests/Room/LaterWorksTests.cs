@@ -43,13 +43,17 @@ public class LaterWorksTests
         Assert.Empty((await room.Get("status")).List("pins"));
         Assert.False((await room.Write("what-if/adopt", new { plan = best.Text("id") })).Changed);
         var plan = PlanFile.Read(files.Save(await Fetch(room, "plan")), Solver.WholeSample);
-        var scenario = new Scenario(default) { Disruptions = [new Blockade("ash", "mar", ServiceTime.Parse("9:00"), ServiceTime.Parse("11:00"))] };
+        var scenario = new Scenario(default)
+        {
+            Disruptions = [new Blockade("ash", "mar", ServiceTime.Parse("9:00"), ServiceTime.Parse("11:00"))],
+        };
         var verdict = Checker.Check(Solver.WholeSample, scenario, plan);
         Assert.Equal((true, best.Number("cost")), (verdict.Valid, verdict.Cost));
         Assert.NotEmpty(plan.Diversions);
         Assert.Contains("is diverted", await room.Web.GetStringAsync($"api/published/report?date={Date}", Rig.Stop));
         var updates = FeedMessage.Parser.ParseFrom(await Fetch(room, "trip-updates")).Entity;
-        Assert.Equal(["20300605"], updates.Select(entity => entity.TripUpdate?.Trip.StartDate).OfType<string>().Distinct());
+        Assert.Equal(
+            ["20300605"], updates.Select(entity => entity.TripUpdate?.Trip.StartDate).OfType<string>().Distinct());
         var period = FeedMessage.Parser.ParseFrom(await Fetch(room, "alerts")).Entity[0].Alert.ActivePeriod[0];
         Assert.Equal((Rig.At("57:00").Seconds, Rig.At("59:00").Seconds), ((long)period.Start, (long)period.End));
 
@@ -60,7 +64,8 @@ public class LaterWorksTests
         Assert.Equal(plan.Diversions.Select(one => one.Train).Order(), (await room.Trains("diversion")).Order());
         Assert.DoesNotContain(await room.Alarms(), alarm => alarm.Contains("pin"));
 
-        await room.Decide("disruptions", new { disruption = new { type = "stationClosure", station = "pen", until = "20 min" } });
+        await room.Decide(
+            "disruptions", new { disruption = new { type = "stationClosure", station = "pen", until = "20 min" } });
         string[] pins = (await room.Get("status")).Each("pins", "text");
         Assert.Equal(plan.Diversions.Count, pins.Count(text => text.Contains(" is diverted ")));
         await room.Decide("published/withdraw", new { date = Date });
@@ -80,11 +85,13 @@ public class LaterWorksTests
             await room.Decide("disruptions/end", new { id, until = $"{Date} 13:00" });
             await room.Rig.Step("7:52", Rig.Blocked("A", "B", "7:55"));
 
-            Assert.Contains($"The plan for {Date} is withdrawn, since its works have been cleared or moved.", await room.Alarms());
+            Assert.Contains(
+                $"The plan for {Date} is withdrawn, since its works have been cleared or moved.", await room.Alarms());
             await Assert.ThrowsAsync<HttpRequestException>(() => Fetch(room, "plan"));
             await Publish(room);
             Assert.False((await room.Get("status")).List("published")[0].Is("outdated"));
-            await room.Decide("disruptions", new { disruption = new Dictionary<string, string>(Works) { ["from"] = "D" } });
+            await room.Decide(
+                "disruptions", new { disruption = new Dictionary<string, string>(Works) { ["from"] = "D" } });
             Assert.True((await room.Get("status")).List("published")[0].Is("outdated"));
             await Publish(room);
             Assert.StartsWith($"desk 1 published another plan for {Date}", (await room.Log())[0]);
@@ -95,9 +102,11 @@ public class LaterWorksTests
         await after.StepWithoutFeed("55:50");
         Assert.Contains((await after.State()).Desk.Pins, pin => pin.Published);
         await after.StepWithoutFeed("79:50");
-        await new StoreCleaner(after.Part<Tracker>(), after.Part<Archive>(), NullLogger<StoreCleaner>.Instance).SweepAsync();
+        await new StoreCleaner(after.Part<Tracker>(), after.Part<Archive>(), NullLogger<StoreCleaner>.Instance)
+            .SweepAsync();
         Assert.Empty((await after.State()).Desk.Publications);
-        Assert.DoesNotContain(await after.Part<Archive>().Store.LastingKeysAsync(), key => key.Contains(Archive.PublishedKeys));
+        Assert.DoesNotContain(
+            await after.Part<Archive>().Store.LastingKeysAsync(), key => key.Contains(Archive.PublishedKeys));
     }
 
     [Fact]
@@ -112,8 +121,10 @@ public class LaterWorksTests
 
         Assert.Equal(Date, compared.Text("date"));
         Assert.True(compared.List("plans")[0].Number("cost") > before);
-        Assert.Contains("begins at Wed 5 Jun 07:00", (await room.Post("what-if", new { disruptions, date = "2030-06-04" })).Detail);
-        Assert.Contains("is not after Thu 6 Jun", (await room.Post("what-if", new { disruptions, date = "2030-06-06" })).Detail);
+        Assert.Contains(
+            "begins at Wed 5 Jun 07:00", (await room.Post("what-if", new { disruptions, date = "2030-06-04" })).Detail);
+        Assert.Contains(
+            "is not after Thu 6 Jun", (await room.Post("what-if", new { disruptions, date = "2030-06-06" })).Detail);
         foreach (string date in (string[])["2030-06-02", "9999-12-31", "5 June"])
             Assert.StartsWith("date: ", (await room.Post("what-if", new { date })).Detail);
     }
@@ -129,17 +140,21 @@ public class LaterWorksTests
         files.Save("route_id,route_short_name,route_type\nr,R,2", "routes.txt");
         files.Save("route_id,service_id,trip_id\nr,now,usual\nr,later,special", "trips.txt");
         files.Save(
-            "trip_id,arrival_time,departure_time,stop_id,stop_sequence\nusual,8:00:00,8:00:00,a,1\nusual,8:10:00,8:10:00,b,2\n"
+            "trip_id,arrival_time,departure_time,stop_id,stop_sequence\nusual,8:00:00,8:00:00,a,1\nusual,8:10:00,"
+                + "8:10:00,b,2\n"
                 + "special,9:00:00,9:00:00,a,1\nspecial,9:10:00,9:10:00,b,2",
             "stop_times.txt");
-        files.Save($"service_id,date,exception_type\nnow,{today:yyyyMMdd},1\nlater,{date:yyyyMMdd},1", "calendar_dates.txt");
+        files.Save(
+            $"service_id,date,exception_type\nnow,{today:yyyyMMdd},1\nlater,{date:yyyyMMdd},1", "calendar_dates.txt");
         await using var rig = await Rig.Bare("Tracker:Clock=wall", $"Tracker:Railway={files.PathOf("")}");
         await rig.Plan();
         using var web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = rig.Host.Http };
-        var disruptions = new[] { new { type = "blockade", from = "Ash", to = "Birch", start = "7:00", until = "9:05" } };
+        var disruptions =
+            new[] { new { type = "blockade", from = "Ash", to = "Birch", start = "7:00", until = "9:05" } };
 
         using var tried = await web.PostAsJsonAsync("api/what-if", new { date, disruptions }, Rig.Stop);
-        using var idle = await web.PostAsJsonAsync("api/what-if", new { date = date.AddDays(1), disruptions }, Rig.Stop);
+        using var idle =
+            await web.PostAsJsonAsync("api/what-if", new { date = date.AddDays(1), disruptions }, Rig.Stop);
 
         var compared = await tried.Content.ReadFromJsonAsync<JsonElement>(Rig.Stop);
         Assert.Equal(date.Text(), compared.Text("date"));
@@ -148,7 +163,8 @@ public class LaterWorksTests
     }
 
     private static async Task Publish(RoomRig room) => await room.Decide(
-        "what-if/adopt", new { plan = (await room.Post("what-if", new { date = Date })).Body.List("plans")[0].Text("id") });
+        "what-if/adopt",
+        new { plan = (await room.Post("what-if", new { date = Date })).Body.List("plans")[0].Text("id") });
 
     private static Task<byte[]> Fetch(RoomRig room, string file) =>
         room.Web.GetByteArrayAsync($"api/published/{file}?date={Date}", Rig.Stop);

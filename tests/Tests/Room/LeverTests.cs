@@ -23,16 +23,19 @@ public class LeverTests
         Assert.Equal((way[0], way[^1]), (diversion.Text("station"), diversion.Text("to")));
         Assert.All([diversion, train], one => Assert.Contains(Cautions.RouteKnowledge, one.Text("warnings")));
         Assert.Equal(way[1..^1], calls.Where(call => call.Is("diverted")).Select(call => call.Text("station")));
-        Assert.Equal(["bra", "ott"], calls.Where(call => call.Is("cancelled")).Select(call => call.Text("station")).Order());
+        Assert.Equal(
+            ["bra", "ott"], calls.Where(call => call.Is("cancelled")).Select(call => call.Text("station")).Order());
         Assert.Equal(Enumerable.Range(0, calls.Length), calls.Select(call => (int)call.Number("call")).Order());
         Assert.All(calls.Where(call => way.Contains(call.Text("station"))), call =>
-            Assert.True(call.Text("arrival") != "" && call.Text("departure") != "" && call.Text("unit") == "", $"{call}"));
+            Assert.True(
+                call.Text("arrival") != "" && call.Text("departure") != "" && call.Text("unit") == "", $"{call}"));
         Assert.Contains(id, plan.List("ways").Single(one => one.Text("kind") == "diversion").Text("trains"));
         Assert.Contains(plan.Each("corridors", "name"), name => name.StartsWith("Diversion", StringComparison.Ordinal));
         foreach (string station in way)
             Assert.Single((await room.Get($"station?id={station}")).Each("calls", "train"), id);
 
-        string[] views = ["late-trains", "train-names", $"search?q={id}", "station?id=sax", "changes?since=1", $"train?id={id}"];
+        string[] views =
+            ["late-trains", "train-names", $"search?q={id}", "station?id=sax", "changes?since=1", $"train?id={id}"];
         foreach (string view in views)
             Assert.DoesNotContain("~", $"{await room.Get(view)}");
         Assert.DoesNotContain("~", string.Concat(plan.Each("actions", "train").Concat(plan.Each("trains", "id"))));
@@ -61,7 +64,14 @@ public class LeverTests
         Assert.Equal([$"{train} is not diverted"], (await room.Get("status")).Each("pins", "text"));
         Assert.DoesNotContain(train, await room.Trains("diversion"));
 
-        var pin = new { type = "diversion", train, from = diversions[^1].Text("station"), to = diversions[^1].Text("to"), via = (string[])["Saxby"] };
+        var pin = new
+        {
+            type = "diversion",
+            train,
+            from = diversions[^1].Text("station"),
+            to = diversions[^1].Text("to"),
+            via = (string[])["Saxby"],
+        };
         Assert.Equal(409, (await room.Write("pins", new { pin })).Status);
         await room.Decide("pins/remove", new { pins = (await room.Get("status")).Each("pins", "id") });
         await room.Decide("pins", new { pin });
@@ -76,7 +86,14 @@ public class LeverTests
         string portion = Leaving("IC7", "whv", "sal");
         (string Kind, Dictionary<string, object> Pin)[] levers =
         [
-            ("diversion", new() { ["type"] = "diversion", ["train"] = express, ["from"] = "Ashwick", ["via"] = (string[])["saxby"], ["to"] = "Marrowgate" }),
+            ("diversion", new()
+            {
+                ["type"] = "diversion",
+                ["train"] = express,
+                ["from"] = "Ashwick",
+                ["via"] = (string[])["saxby"],
+                ["to"] = "Marrowgate",
+            }),
             ("addedStop", new() { ["type"] = "addedStop", ["train"] = express, ["station"] = "Fernhithe" }),
             ("uncoupling", new() { ["type"] = "runAlone", ["train"] = portion }),
             ("emptyRun", new() { ["type"] = "emptyRun", ["from"] = "Pennock", ["to"] = "Gullwick" }),
@@ -101,14 +118,26 @@ public class LeverTests
     public async Task A_pattern_holds_for_its_line_and_its_period()
     {
         await using var room = await RoomRig.Start(Solver.WholeSample);
-        var pin = new { type = "line", line = "ic1", action = "call", station = "Fernhithe", start = "9:00", end = "1 h" };
+        var pin = new
+        {
+            type = "line",
+            line = "ic1",
+            action = "call",
+            station = "Fernhithe",
+            start = "9:00",
+            end = "1 h",
+        };
 
         await room.Decide("pins", new { pin });
 
         var stops = await room.Actions("addedStop");
         Assert.Equal(4, stops.Length);
-        Assert.All(stops, stop => Assert.Equal(("IC1", "fer"), (Solver.WholeSample.FindTrain(stop.Text("train"))!.Line, stop.Text("station"))));
-        Assert.Contains((await room.Get("station?id=fer")).List("calls"), call => call.Is("addedStop") && !call.Is("passes"));
+        Assert.All(
+            stops,
+            stop => Assert.Equal(
+                ("IC1", "fer"), (Solver.WholeSample.FindTrain(stop.Text("train"))!.Line, stop.Text("station"))));
+        Assert.Contains(
+            (await room.Get("station?id=fer")).List("calls"), call => call.Is("addedStop") && !call.Is("passes"));
         Assert.Equal("end: it is missing", (await room.Write("pins", new { pin = pin with { end = null! } })).Detail);
     }
 
@@ -116,7 +145,8 @@ public class LeverTests
     public async Task A_tried_blockade_gets_its_diversions_and_adopting_pins_them()
     {
         await using var room = await RoomRig.Start(Solver.WholeSample);
-        var disruptions = new[] { new { type = "blockade", from = "ash", to = "mar", start = "8:30", until = "10:00" } };
+        var disruptions =
+            new[] { new { type = "blockade", from = "ash", to = "mar", start = "8:30", until = "10:00" } };
 
         var dear = (await room.Post("what-if", new { disruptions, costs = new { diversion = 1_000_000 } })).Body;
         var plan = (await room.Post("what-if", new { disruptions })).Body.List("plans")[0];
@@ -125,7 +155,9 @@ public class LeverTests
         Assert.Equal(0, dear.List("plans")[0].Number("diversions"));
         Assert.True(plan.Number("diversions") > 0);
         Assert.Contains(Cautions.RouteKnowledge, plan.Text("warnings"));
-        Assert.Equal(plan.Number("diversions"), (await room.Get("status")).Each("pins", "text").Count(text => text.Contains(" is diverted ")));
+        Assert.Equal(
+            plan.Number("diversions"),
+            (await room.Get("status")).Each("pins", "text").Count(text => text.Contains(" is diverted ")));
         Assert.Equal(plan.Number("diversions"), (await room.Actions("diversion")).Length);
         Assert.DoesNotContain(await room.Alarms(), alarm => alarm.Contains("pin"));
     }
@@ -138,7 +170,18 @@ public class LeverTests
 
         await room.Decide(
             "disruptions",
-            new { disruption = new { type = "failedTrain", train, station = "bra", start = "8:30", until = "10:00", leavesService = true } });
+            new
+            {
+                disruption = new
+                {
+                    type = "failedTrain",
+                    train,
+                    station = "bra",
+                    start = "8:30",
+                    until = "10:00",
+                    leavesService = true,
+                },
+            });
 
         var run = (await room.Actions("emptyRun")).First(action => action.Text("station") == "bra");
         Assert.Contains(Cautions.RouteKnowledge, run.Text("warnings"));
@@ -157,7 +200,9 @@ public class LeverTests
         var lost = await room.Get("lost-service");
         var otterby = lost.List("stations").Single(period => period.Text("station") == "ott");
         var bus = lost.List("buses").Single(route => route.Text("stops").Contains("ott"));
-        Assert.InRange(otterby.GetProperty("until").GetDateTimeOffset(), Rig.At("10:00").ToDateTimeOffset(), Rig.At("10:40").ToDateTimeOffset());
+        Assert.InRange(
+            otterby.GetProperty("until").GetDateTimeOffset(), Rig.At("10:00").ToDateTimeOffset(),
+            Rig.At("10:40").ToDateTimeOffset());
         Assert.True(bus.Number("vehicles") > 0 && bus.Number("headwaySeconds") > 0);
         Assert.Contains(otterby.Text("text"), await room.Handover("stations-without-service"));
         Assert.Contains(bus.Text("text"), await room.Handover("buses"));
@@ -166,5 +211,6 @@ public class LeverTests
     /// <summary>The line's first train to leave one station for the other after 9:00.</summary>
     private static string Leaving(string line, string from, string to) => Solver.WholeSample.Trains.First(train =>
         train.Line == line && train.Calls.Zip(train.Calls.Skip(1)).Any(leg =>
-            (leg.First.Station, leg.Second.Station) == (from, to) && leg.First.Departure >= ServiceTime.Parse("9:00"))).Id;
+            (leg.First.Station, leg.Second.Station) == (from, to) && leg.First.Departure >= ServiceTime.Parse("9:00")))
+                .Id;
 }

@@ -128,7 +128,8 @@ internal sealed class RoomRig : IAsyncDisposable
         Array.FindAll((await Get("plan")).List("actions"), action => action.Text("kind") == kind);
 
     /// <summary>The trains that have an action of that kind.</summary>
-    public async Task<string[]> Trains(string kind) => [.. (await Actions(kind)).Select(action => action.Text("train"))];
+    public async Task<string[]> Trains(string kind) =>
+        [.. (await Actions(kind)).Select(action => action.Text("train"))];
 
     public async Task<string[]> Alarms() => (await Get("status")).Each("alarms", "text");
 

@@ -22,10 +22,14 @@ public class StoredPlanTests
     public async Task Declaring_offers_the_plans_that_fit_and_each_is_priced_and_can_be_adopted()
     {
         using var files = new Scratch();
-        await using var room = await RoomRig.Start(Solver.WholeSample, "8:00", $"Room:Contingency={files.Save(Plans, "plans.csv")}");
-        var disruption = new { type = "blockade", from = "Brackwater", to = "Otterby", start = "8:20", until = "10:00" };
+        await using var room =
+            await RoomRig.Start(Solver.WholeSample, "8:00", $"Room:Contingency={files.Save(Plans, "plans.csv")}");
+        var disruption =
+            new { type = "blockade", from = "Brackwater", to = "Otterby", start = "8:20", until = "10:00" };
 
-        Assert.Contains("Stored plans fit this: Turn all; Over the heath.", (await room.Write("disruptions", new { disruption })).Remarks);
+        Assert.Contains(
+            "Stored plans fit this: Turn all; Over the heath.",
+            (await room.Write("disruptions", new { disruption })).Remarks);
         Assert.Equal(2, (await room.Get("status")).List("disruptions")[0].List("storedPlans").Length);
         var plans = (await room.Post("what-if", new { })).Body.List("plans");
         var turning = plans.Single(plan => plan.Text("stored") == "Turn all");
@@ -37,7 +41,9 @@ public class StoredPlanTests
         Assert.NotEmpty(await room.Actions("diversion"));
         await room.Decide("what-if/adopt", new { plan = turning.Text("id") });
         Assert.Empty(await room.Actions("diversion"));
-        Assert.Contains("line L3 turns at Ashwick, and is cancelled from there to Marrowgate", (await room.Get("status")).Each("pins", "text"));
+        Assert.Contains(
+            "line L3 turns at Ashwick, and is cancelled from there to Marrowgate",
+            (await room.Get("status")).Each("pins", "text"));
         Assert.StartsWith("desk 1 adopted a plan: the stored plan Turn all", (await room.Log())[0]);
     }
 
@@ -56,7 +62,8 @@ public class StoredPlanTests
 
         Assert.Equal(["Turn all"], compared.Body.Each("plans", "stored").Where(name => name != ""));
         Assert.Contains("The stored plan Over the heath cannot be followed", compared.Remarks);
-        Assert.Matches("bad.CSV.*2.*Ashwik", Assert.Single(await room.Alarms(), alarm => alarm.Contains("Stored plans")));
+        Assert.Matches(
+            "bad.CSV.*2.*Ashwik", Assert.Single(await room.Alarms(), alarm => alarm.Contains("Stored plans")));
     }
 
     [Fact]
