@@ -80,8 +80,8 @@ function draw() {
  */
 function itemsOf(plan, area) {
   const here = plan.actions.filter((action) => !area || state.stations.get(action.station)?.area === area);
-  const folded = new Set(here.flatMap((action) => action.with));
-  const listed = new Set(here.filter((action) => !folded.has(action.id)));
+  const folded = new Set(here.flatMap(cutsOf));
+  const listed = new Set(here.filter((action) => !folded.has(action)));
   /** @type {Item[]} */
   const items = [];
   for (const pattern of plan.patterns) {
@@ -103,14 +103,15 @@ const marked = (action, wanted) => marks.get(action.id)?.find((mark) => mark.sta
 /** @param {ActionView} action */
 const isPending = (action) => pendingFor(action).length > 0;
 
-/** The decisions that hold it up: its own, or for a cancellation those of its turns. @param {ActionView} action */
+/** The decisions that hold it up: its own, or for a cancellation or an empty run those of its turns. @param {ActionView} action */
 const pendingFor = (action) => pending.filter((one) => one === action || one.with.includes(action.id));
 
 /** The first that is still to do. @param {Item} item */
 const next = (item) => item.members.find((action) => isPending(action) || !marked(action, "done"));
 
-/** @param {ActionView} action */
-const cutsOf = (action) => action.with.flatMap((id) => actions.get(id) ?? []);
+/** An empty run is approved with its turn too, but has a row of its own. @param {ActionView} action */
+const cutsOf = (action) =>
+  action.with.flatMap((id) => actions.get(id) ?? []).filter(({ kind }) => kind === "cancellation");
 
 /** @param {Item} item @returns {HTMLElement} */
 function row(item) {

@@ -21,11 +21,11 @@ internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> sup
     public async Task FindAsync(ContingencyPlans stored)
     {
         var scenario = supposed(trial.Situation.Scenario);
+        List<(ContingencyPlan Plan, Disruption Disruption)> fits = [];
         foreach (var disruption in scenario.Disruptions.Where(one => one.End > scenario.Now))
-        {
-            foreach (var plan in await stored.ForAsync(disruption, trial.Day))
-                Take(plan, disruption);
-        }
+            fits.AddRange((await stored.ForAsync(disruption, trial.Day)).Select(plan => (plan, disruption)));
+        foreach (var disruptions in fits.GroupBy(fit => fit.Plan, fit => fit.Disruption))
+            Take(disruptions.Key, disruptions);
 
         if (_fitting.Count > 0 && await stored.IdleRowsOnAsync(trial.Day.Timetable) is [var first, ..] idle)
         {
@@ -50,7 +50,7 @@ internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> sup
         }
     }
 
-    private void Take(ContingencyPlan plan, Disruption disruption)
+    private void Take(ContingencyPlan plan, IEnumerable<Disruption> disruptions)
     {
         if (_fitting.Count == Most)
         {
@@ -60,7 +60,7 @@ internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> sup
 
         try
         {
-            var pins = plan.PinsFor(disruption, trial.Day.Railway);
+            var pins = disruptions.SelectMany(disruption => plan.PinsFor(disruption, trial.Day.Railway)).ToList();
             pins.ForEach(pin => pin.Validate(trial.Day.Railway, ""));
             _fitting.Add((plan.Name, pins));
         }

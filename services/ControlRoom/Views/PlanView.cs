@@ -17,7 +17,7 @@ internal sealed record IndicatorsView(
 /// <param name="What">Goes on from the train's number.</param>
 /// <param name="Other">The train that it turns into, or goes ahead of.</param>
 /// <param name="To">The station where a cancellation, a diversion or an empty run ends.</param>
-/// <param name="With">For a turn or shunt: the cancellations that are approved with it.</param>
+/// <param name="With">For a turn or shunt: the cancellations and the empty run that are approved with it.</param>
 /// <param name="Refusable">There is a pin that would keep it from being planned.</param>
 internal sealed record ActionView(
     string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, string? To,

@@ -56,6 +56,7 @@ internal static class PublishedRoutes
         var works = from one in scene.Situation.Disruptions
                     select new AlertSubject(
                         one.State.Declaration.Id, one.Model, one.State.Declaration.EstimatedEnd?.Seconds);
-        return RealtimeWriter.Alerts(scene.Operating, works, endIsKnown: true);
+        return new AlertWriter(scene.Operating, Announcements.TrainsOf(scene.Plan), now)
+            .Entities(works, endIsKnown: true);
     }
 }
