@@ -158,6 +158,7 @@ internal sealed class StepPlanner(
         plan.Adopted = situation.Desk.Adopted;
         plan.Waits = WaitRecords.Of(situation, conclusion.Bindings, attempt.Announced);
         plan.Imposed.AddRange(snapshot.Imposed);
+        plan.AnnouncedDiversions.AddRange(snapshot.AnnouncedDiversions);
         plan.Holds.AddRange(folder.Start?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
         plan.Holds.AddRange(conclusion.Holds.Select(situation.Day.Record));
         plan.Summary = new PlanSummary

@@ -1,10 +1,22 @@
+using RailOps.Contracts.Store;
 using RailOps.Model;
 
 namespace RailOps.Operations;
 
-/// <summary>Puts a train of a plan on the way that it has been seen to take. The times are only a guess.</summary>
+/// <summary>Puts a train of a plan on another way. The times are only a guess.</summary>
 public static class Rerouting
 {
+    /// <summary>A diversion that a feed has announced and taken back in time was never the plan's own decision.</summary>
+    public static Plan WithoutRetracted(this Plan plan, StoredPlan stored, Situation situation)
+    {
+        var day = situation.Day;
+        var retracted = from run in stored.AnnouncedDiversions.Except(situation.Snapshot.AnnouncedDiversions)
+                        let start = day.RowOf(run, 0)
+                        where start.Exists && situation.Past[start].Departure == TimetableRow.NoTime
+                        select day.Railway.Timetable.Original(day.Rows[start].Train);
+        return retracted.Aggregate(plan, (rest, train) => rest.Going(day, train, TrainIndex.None));
+    }
+
     /// <param name="path">The diversion that it goes by, or none for its own way.</param>
     public static Plan Going(this Plan plan, OperatingDay day, TrainIndex train, TrainIndex path)
     {

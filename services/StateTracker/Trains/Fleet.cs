@@ -93,7 +93,8 @@ internal sealed class Fleet
     public static Fleet Starting(OperatingDay day, TrackerSettings settings)
     {
         var fleet = new Fleet(day, new TrainRecords(day, Record.Blank(day.Railway)), settings);
-        fleet._silences.Newcomers.UnionWith(TrainIndex.Range(0, day.Runs.Count));
+        fleet._silences.Newcomers.UnionWith(
+            TrainIndex.Range(0, day.Runs.Count).Where(train => !day.Railway.Trains[train].IsNewPath));
         fleet._silences.TrustsNewcomers = true;
         return fleet;
     }
