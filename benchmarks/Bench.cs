@@ -17,6 +17,12 @@ internal sealed record Solved(
 
     public int? TrainsAnHourLate { get; init; }
 
+    public int? Diversions { get; init; }
+
+    public int? EmptyRuns { get; init; }
+
+    public int? Stabled { get; init; }
+
     public bool? Jammed { get; init; }
 
     /// <summary>The file that it wrote.</summary>

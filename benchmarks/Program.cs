@@ -7,7 +7,7 @@ using RailOps.Benchmarks.Sections;
     ("solver", "houten", Houten.Run), ("solver", "scale", Scale.Run), ("solver", "small", SmallCases.Run),
     ("start-up", "start-up", StartUp.Run),
     ("hard", "hard-cases", HardSolving.Published), ("hard", "ordinary", HardSolving.Ordinary),
-    ("hard", "held-out", HardSolving.HeldOut),
+    ("hard", "levers", Levers.Run), ("hard", "held-out", HardSolving.HeldOut),
     ("hard", "closures", HardSolving.Closures), ("hard", "hard-live", HardLive.Days), ("hard", "pins", HardPins.Run),
     ("hard", "workers", HardWorkers.Run),
     ("experiment", "experiment", Experiment.Run),
