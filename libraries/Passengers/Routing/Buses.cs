@@ -17,8 +17,8 @@ public static class Buses
     private static readonly int[] Headways = [15 * 60, 30 * 60, 60 * 60];
 
     /// <summary>
-    /// The buses that a plan calls for, the first to start first. They link each station that loses its service to the
-    /// nearest that keep theirs, and cross each blocked line unless the way round by rail is quicker.
+    /// The buses that a plan calls for, the first to start first. They link each station that loses its service for
+    /// long to the nearest that keep theirs, and cross each blocked line unless the way round by rail is quicker.
     /// </summary>
     public static List<BusRoute> CalledFor(Day day)
     {

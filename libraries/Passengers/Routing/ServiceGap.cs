@@ -7,13 +7,16 @@ namespace RailOps.Passengers;
 /// <param name="Stops">The stations that need serving, both ends among them.</param>
 internal sealed record ServiceGap(List<StationIndex> Way, HashSet<StationIndex> Stops, int From, int Until)
 {
+    /// <summary>After a shorter gap, in seconds, the next train gets people there sooner than a bus would.</summary>
+    private const int WorthBuses = 3600;
+
     /// <summary>
-    /// For each train that loses its stops at stations without service, the stretch from its stop before those to its
-    /// stop after them.
+    /// For each train that loses its stops at stations that are long without service, the stretch from its stop before
+    /// those to its stop after them.
     /// </summary>
     public static IEnumerable<ServiceGap> AroundUnservedStations(Day day)
     {
-        var periodOf = UnservedPeriod.AllOf(day)
+        var periodOf = UnservedPeriod.AllOf(day).Where(period => period.Seconds >= WorthBuses)
             .SelectMany(period => period.LostStops, (period, stop) => KeyValuePair.Create(stop, period)).ToDictionary();
         foreach (var train in periodOf.Keys.Select(stop => day.Rows[stop].Train).Distinct())
         {
@@ -25,7 +28,11 @@ internal sealed record ServiceGap(List<StationIndex> Way, HashSet<StationIndex> 
                 int after = first + lost.Count;
                 var served = stops[Math.Max(0, first - 1)..Math.Min(stops.Count, after + 1)];
                 if (served.Count > 1)
-                    yield return Along(day, served, lost.ConvertAll(stop => periodOf[stop]));
+                {
+                    yield return Along(
+                        day, served, lost.Select(stop => periodOf[stop]).MaxBy(period => period.Seconds)!);
+                }
+
                 first = stops.FindIndex(after, periodOf.ContainsKey);
             }
         }
@@ -49,11 +56,11 @@ internal sealed record ServiceGap(List<StationIndex> Way, HashSet<StationIndex> 
 
     public bool Overlaps(ServiceGap other) => From <= other.Until && other.From <= Until;
 
-    private static ServiceGap Along(Day day, List<CallIndex> stops, List<UnservedPeriod> periods) => new(
+    private static ServiceGap Along(Day day, List<CallIndex> stops, UnservedPeriod period) => new(
         [.. CallIndex.Range(stops[0], stops[^1] - stops[0] + 1).Select(row => day.Rows[row].Station)],
         [.. stops.Select(row => day.Rows[row].Station)],
-        periods.Min(period => period.From),
-        periods.Max(period => period.Until));
+        period.From,
+        period.Until);
 
     private ServiceGap With(ServiceGap part) =>
         new(Way, [.. Stops, .. part.Stops], Math.Min(From, part.From), Math.Max(Until, part.Until));

@@ -63,14 +63,17 @@ public sealed class Obstacles(Day day, IEnumerable<Disruption> ended)
             CallIndex.None);
 
     /// <summary>
-    /// The one for which a train is cut or diverted somewhere, or null. For an empty run it is that of the train whose
-    /// unit it takes away, or of the train that it brings one for.
+    /// The one for which a train is cut or diverted somewhere, or null. For the path of a diversion it is the one that
+    /// this goes round. For an empty run it is that of the train whose unit it takes away, or that it brings one for.
     /// </summary>
     public DisruptedPlace? Cutting(TrainIndex train)
     {
-        var cuts = day.Railway.Trains[train].IsEmptyRun
-            ? [.. TrainsLinkedTo(train).SelectMany(StretchesLostBy)]
-            : StretchesLostBy(day.Railway.Timetable.Original(train));
+        var cuts = day.Railway.Trains[train] switch
+        {
+            { IsEmptyRun: true } => [.. TrainsLinkedTo(train).SelectMany(StretchesLostBy)],
+            { IsNewPath: true } => [day.Railway.Timetable.ReplacedBy(train)],
+            _ => StretchesLostBy(train),
+        };
         return cuts.Select(cut => Over(cut.From, cut.To)).FirstOrDefault(place => place is not null)
             ?? _places.Find(place =>
                 place.Closed && cuts.Exists(cut => LegInto(place, cut.From, cut.To, SecondsAfterClosure).Exists));

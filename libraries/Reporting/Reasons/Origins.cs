@@ -110,7 +110,7 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
             : end - loss.Seconds;
         var here = obstacles.At(wait.Place)
             .Where(place => place.Disruption is not SpeedRestriction && place.Start <= end && place.End > since);
-        var paths = RowsOf(wait).Where(row => day.Rows[row].IsNewPath).Select(day.OwnTrain);
+        var paths = RowsOf(wait).Where(row => day.Rows[row].IsNewPath).Select(row => day.Rows[row].Train);
         var cuts = RowsOf(wait).SelectMany(TrainsTurnedAt).Concat(paths).Select(obstacles.Cutting)
             .OfType<DisruptedPlace>();
         bool awaitsPeople = wait.Constraint is Constraint.Notice or Constraint.Approval or Constraint.Inside;

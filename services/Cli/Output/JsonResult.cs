@@ -91,6 +91,7 @@ internal static class JsonResult
     public static void WriteRun(this Utf8JsonWriter json, Briefing? briefing, RunLog log)
     {
         json.WriteVerdict(briefing?.Verdict, briefing?.Passengers);
+        json.WriteLostService(briefing);
         json.WriteNumber("steps", log.StepSeconds.Count);
         json.WriteNumber("stepSecondsP95", Math.Round(log.StepSecondsP95, 4));
         json.WriteSeconds("stepSeconds", log.StepSeconds);
