@@ -10,6 +10,8 @@ public sealed partial class ContingencyTests : IDisposable
 {
     private static readonly string Railway = Places.InRepository("samples/railway.json");
 
+    private static readonly string[] Blockades = ["contingency", "--only", "blocked", "--out", "binder"];
+
     private readonly Workspace _here = new("<b>");
 
     public void Dispose() => _here.Dispose();
@@ -43,16 +45,19 @@ public sealed partial class ContingencyTests : IDisposable
     {
         using (var killed = new Child(
             "dotnet",
-            [Workspace.Railops, "contingency", "--railway", Railway, "--out", _here["binder"], "--work-limit", "10"]))
+            [
+                Workspace.Railops, "contingency", "--only", "blocked", "--railway", Railway, "--out", _here["binder"],
+                "--work-limit", "10",
+            ]))
         {
-            await killed.SaysAsync("3 of 24");
+            await killed.SaysAsync("3 of 28");
         }
 
-        Assert.InRange(Kept(await Binder()), 3, 24);
+        Assert.InRange(Kept(await Binder()), 3, 28);
         File.WriteAllText(_here["binder/024-pennock-gullwick.record.json"], "{ \"cost\": ");
-        Assert.Equal(23, Kept(await Binder()));
+        Assert.Equal(27, Kept(await Binder()));
         Assert.Equal(1, Kept(await Binder("--section", "pen/gul")));
-        Assert.Equal(24, Links().Count(File.ReadAllText(_here["binder/index.html"])));
+        Assert.Equal(28, Links().Count(File.ReadAllText(_here["binder/index.html"])));
         Assert.Equal(0, Kept(await Binder("--section", "pen/gul", "--minutes", "30")));
 
         static int Kept(Result run) => run.Json.GetProperty("kept").GetInt32();
@@ -92,8 +97,7 @@ public sealed partial class ContingencyTests : IDisposable
             [TinyLine.Run("1", "A - 8:10 -", "B 8:20 8:21 -", "C 8:30 - -")]);
         RailwayFile.Write(_here["ring.json"], ring);
 
-        var run = await _here.Run(
-            "contingency", "--railway", "ring.json", "--out", "binder", "--section", "A/C", "--work-limit", "5");
+        var run = await _here.Run([.. Blockades, "--railway", "ring.json", "--section", "A/C", "--work-limit", "5"]);
 
         Assert.Equal((0, 4), (run.ExitCode, Links().Count(File.ReadAllText(_here["binder/index.html"]))));
     }
@@ -118,7 +122,7 @@ public sealed partial class ContingencyTests : IDisposable
     {
         string[] command =
         [
-            "contingency", "--railway", Railway, "--out", "binder", "--minutes", "20", "--json", "--section", "pen/gul",
+            .. Blockades, "--railway", Railway, "--minutes", "20", "--json", "--section", "pen/gul",
         ];
         string[] both = [.. command, "--section", "ash/bra", "--time-limit", "0.1"];
         await _here.Run(both);
@@ -132,7 +136,8 @@ public sealed partial class ContingencyTests : IDisposable
     public async Task A_plan_that_two_rounds_leave_jammed_is_searched_for_long_enough_to_get_other_cuts()
     {
         await _here.Run(
-            "contingency", "--railway", Places.Shared("data/nl/railway.json.gz"), "--out", "binder", "--section",
+            "contingency", "--only", "blocked", "--railway", Places.Shared("data/nl/railway.json.gz"), "--out",
+            "binder", "--section",
             "De Vink/Voorschoten",
             "--work-limit", "400");
 
@@ -166,7 +171,7 @@ public sealed partial class ContingencyTests : IDisposable
         File.WriteAllText(_here["policy.json"], """{ "costs": { "shunt": 1000000 } }""");
         string[] command =
         [
-            "contingency", "--railway", "lone.json", "--out", "binder", "--policy", "policy.json", "--work-limit", "5",
+            .. Blockades, "--railway", "lone.json", "--policy", "policy.json", "--work-limit", "5",
         ];
 
         var run = await _here.Run(command);
@@ -181,8 +186,8 @@ public sealed partial class ContingencyTests : IDisposable
 
         // This is the record as it was written before shortcomings were counted, when the default prices were others
         // too.
-        record.Remove("shortcomings");
-        record.Remove("defaults");
+        foreach (string key in (string[])["shortcomings", "defaults", "kind", "diversions", "plan"])
+            Assert.True(record.Remove(key), key);
         File.WriteAllText(_here["binder/002-brook-cole.record.json"], record.ToJsonString());
         await _here.Run([.. command, "--section", "Aston/Brook"]);
         Assert.Contains(
@@ -212,6 +217,8 @@ public sealed partial class ContingencyTests : IDisposable
     [Theory]
     [InlineData("--section", "Ashwik/bra", "there is no station 'Ashwik'; did you mean 'Ashwick'?")]
     [InlineData("--section", "Ashwick", "give two different stations with a slash between them")]
+    [InlineData("--station", "Ashwik", "--station: there is no station 'Ashwik'")]
+    [InlineData("--station", "Ashwick", "--only leaves nothing to plan")]
     [InlineData("--start", "noon", "--start must be a time")]
     [InlineData("--policy", "none.json", "none.json: cannot read it")]
     public async Task Bad_usage_is_refused(string option, string value, string message)
@@ -226,5 +233,5 @@ public sealed partial class ContingencyTests : IDisposable
     private static partial Regex Links();
 
     private Task<Result> Binder(params string[] more) =>
-        _here.Run(["contingency", "--railway", Railway, "--out", "binder", "--work-limit", "10", "--json", .. more]);
+        _here.Run([.. Blockades, "--railway", Railway, "--work-limit", "10", "--json", .. more]);
 }

@@ -100,7 +100,9 @@ public sealed class LiveCommandTests : IDisposable
         var (http, _) = await Addresses(demo);
         await demo.SaysAsync("turns into");
 
-        Assert.Contains("line IC1 turns at Ashwick", await _web.GetStringAsync(new Uri(http, "api/plan"), Stop));
+        string plan = await _web.GetStringAsync(new Uri(http, "api/plan"), Stop);
+        Assert.Contains("line L3 turns at", plan);
+        Assert.Contains("line IC1 is diverted from Ashwick to Marrowgate", plan);
     }
 
     [Fact]

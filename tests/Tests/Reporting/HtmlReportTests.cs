@@ -28,7 +28,7 @@ public class HtmlReportTests(BrowserFixture browser)
         Assert.Equal(Tag, await page.Locator("h1").TextContentAsync());
         Assert.Equal($"{Tag}D0", await page.Locator("#actions .steps td:nth-child(3)").First.TextContentAsync());
         Assert.Equal(
-            ["Time and distance", "Network", "Platforms", "Duties", "Actions", "Indicators"],
+            ["Time and distance", "Network", "Platforms", "Duties", "Actions", "Lost service", "Indicators"],
             await page.Locator("h2").AllTextContentsAsync());
         Assert.Equal(4, await page.Locator("#diagrams .turn").CountAsync());
         Assert.True(await page.Locator("#diagrams .disruption").IsVisibleAsync());

@@ -2,6 +2,7 @@ using RailOps.Formats;
 using RailOps.Passengers;
 using RailOps.Planning;
 using RailOps.Rescheduling;
+using RailOps.Tests.Reporting;
 using RailOps.Tests.Solving;
 using static RailOps.Tests.Checking.TinyLine;
 
@@ -125,6 +126,32 @@ public class AssignmentTests
                 impact.ExtraGeneralised,
                 new Assignment(railway, scenario, demand) { Cores = 1 }.Of(day, Stop).ExtraGeneralised);
         }
+    }
+
+    [Fact]
+    public void Passengers_ride_a_diverted_train_through_and_those_for_a_stop_that_it_misses_do_not_take_it()
+    {
+        var briefing = Bypass.Solved(Bypass.Quiet.Pinning(new Diversion("s1", "Birch", "Dell") { Via = ["Fir"] }));
+
+        var through = Assign("Ash,Elm,100,8:50,8:55", briefing.Scenario, briefing.Plan, Bypass.Railway);
+        var missed = Assign("Ash,Cedar,100,8:50,8:55", briefing.Scenario, briefing.Plan, Bypass.Railway);
+
+        Assert.Equal((0, 0, 0, 0), Rounded(through.Transfers, through.Reroutings, through.Stranded, missed.Loads[0]));
+        Assert.InRange(through.Loads[2], 90, 100);
+        Assert.InRange(through.Delay / 100, 600, 660);
+        Assert.Equal(30 * 60, missed.Delay / 100, 3);
+    }
+
+    [Fact]
+    public void Passengers_use_an_added_stop()
+    {
+        var briefing = Bypass.Solved(Bypass.Quiet.Pinning(new AddedStop("x1", "Cedar")));
+
+        var impact = new Assignment(Bypass.Railway, briefing.Scenario, Read("Ash,Cedar,100,9:05,9:10", Bypass.Railway))
+            .Of(briefing.Day, Stop);
+
+        // Nearly all take x1 at 9:15, where they had to wait for s2 at 9:30.
+        Assert.InRange(impact.Delay / 100, -900, -890);
     }
 
     [Fact]
