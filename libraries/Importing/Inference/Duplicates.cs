@@ -13,7 +13,7 @@ internal static class Duplicates
     {
         HashSet<Run> merged = [];
         foreach (var alike in runs.GroupBy(run =>
-            (run.Trip.Route.Mode, run.Halts[0].Station, run.Leaves, run.Ends, run.Halts.Count)))
+            (run.Trip.Route.Mode, run.Halts[0].Station, run.Leaves / 60, run.Ends / 60, run.Halts.Count)))
         {
             List<Run> trains = [];
             foreach (var run in alike.OrderByDescending(run => run.Trip.Times.Count))
@@ -42,7 +42,7 @@ internal static class Duplicates
     }
 
     private static bool IsListedAgain(Run train, Run other) =>
-        train.Halts.Zip(other.Halts, Covers).All(covers => covers)
+        train.Trip != other.Trip && train.Halts.Zip(other.Halts, Covers).All(covers => covers)
         && !train.Listings.SelectMany(listing => listing.Halts.Zip(other.Halts))
             .Any(pair => AreAtOtherPlatforms(pair.First, pair.Second));
 
@@ -53,8 +53,12 @@ internal static class Duplicates
             return false;
         if (own.Stop is null || other.Stop is null)
             return other.Passes;
-        return own.Arrival == other.Arrival && own.Departure == other.Departure;
+        return IsSameTime(own.Arrival, other.Arrival) && IsSameTime(own.Departure, other.Departure);
     }
+
+    /// <summary>A feed may give one listing of a train to the second, and another without its seconds.</summary>
+    public static bool IsSameTime(int one, int other) =>
+        one == other || Math.Min(one, other) == Math.Max(one, other) / 60 * 60;
 
     public static bool AreAtOtherPlatforms(Halt one, Halt other)
     {

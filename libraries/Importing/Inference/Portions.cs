@@ -11,10 +11,17 @@ internal static class Portions
     /// <summary>One leg in common may be chance, unless it takes so many seconds.</summary>
     private const int TellingLeg = 600;
 
+        /// <summary>
+    /// Where trains follow each other within so many seconds, so many times a day, they have parallel tracks or the
+    /// times are rough. Equal times then tell nothing.
+    /// </summary>
+    private const int Close = 120, Often = 3;
+
     /// <summary>Couples the runs that have a part in common.</summary>
     public static void Find(List<Run> runs)
     {
-        Dictionary<(string Mode, int Station, int Leaves), List<(Run Run, int Call)>> departures = [];
+        Dictionary<(string Mode, int Station, int Minute), List<(Run Run, int Call)>> departures = [];
+        var crowded = CrowdedWays(runs);
 
         // A portion may leave out stops, so the runs that list most come first and give it their times there.
         foreach (var run in runs.OrderByDescending(run => (double)run.Trip.Times.Count / run.Halts.Count))
@@ -23,17 +30,19 @@ internal static class Portions
             {
                 if (run.Halts[call].Stop is null)
                     continue;
-                var key = (run.Trip.Route.Mode, run.Halts[call].Station, run.Halts[call].Departure);
+                var key = (run.Trip.Route.Mode, run.Halts[call].Station, run.Halts[call].Departure / 60);
                 if (!departures.TryGetValue(key, out var others))
                     departures[key] = others = [];
-                if (run.Halts[call].CoupledTo is null && others.Count is > 0 and < Limits.PortionsPerTrain)
-                    JoinLongest(run, call, others);
+                if (run.Halts[call].CoupledTo is null && others.Count > 0)
+                    JoinLongest(run, call, others, crowded);
                 others.Add((run, call));
             }
         }
     }
 
-    /// <summary>Couples so many legs of a portion, from one of its calls, to those of a train from one of its own.</summary>
+    /// <summary>
+    /// Couples so many legs of a portion, from one of its calls, to those of a train from one of its own.
+    /// </summary>
     public static void Join(Run portion, int from, Run train, int trainFrom, int legs)
     {
         for (int call = 0; call <= legs; call++)
@@ -51,6 +60,14 @@ internal static class Portions
             List<Halt> formation = [.. (other.Formation ?? [other]).Union(own.Formation ?? [own])];
             formation.ForEach(halt => halt.Formation = formation);
         }
+
+        // The train may come to the dividing station some seconds after the portion's own times have it leave.
+        int time = 0;
+        foreach (var halt in portion.Halts.Skip(from + legs))
+        {
+            halt.Arrival = Math.Max(halt.Arrival, time);
+            halt.Departure = time = Math.Max(halt.Departure, halt.Arrival);
+        }
     }
 
     /// <summary>The stretches on which a run is coupled to another.</summary>
@@ -66,15 +83,41 @@ internal static class Portions
         }
     }
 
-    private static void JoinLongest(Run run, int call, List<(Run Run, int Call)> others)
+    private static (int From, int To) WayOf(Run run, int leg) => (run.Halts[leg].Station, run.Halts[leg + 1].Station);
+
+    private static HashSet<(int, int)> CrowdedWays(List<Run> runs)
+    {
+        var ways = from run in runs
+                   from leg in Enumerable.Range(0, run.Halts.Count - 1)
+                   group run.Halts[leg].Departure / 60 by WayOf(run, leg);
+        return [.. ways.Where(IsCrowded).Select(way => way.Key)];
+
+        static bool IsCrowded(IEnumerable<int> departures)
+        {
+            List<int> minutes = [.. departures.Distinct().Order()];
+            return minutes.Zip(minutes.Skip(1)).Count(pair => 60 * (pair.Second - pair.First) <= Close) >= Often;
+        }
+    }
+
+    // Trains that have left different platforms at once are on parallel tracks for as long as they keep the same times.
+    private static bool HaveComeSideBySide(Run run, int call, Run other, int otherCall) =>
+        run.Halts.Take(call).Reverse().Zip(other.Halts.Take(otherCall).Reverse())
+            .TakeWhile(pair => pair.First.Station == pair.Second.Station
+                && Duplicates.IsSameTime(pair.First.Departure, pair.Second.Departure))
+            .Any(pair => Duplicates.AreAtOtherPlatforms(pair.First, pair.Second));
+
+    private static void JoinLongest(Run run, int call, List<(Run Run, int Call)> others, HashSet<(int, int)> crowded)
     {
         // A coupling names its stations, so it cannot begin at a second visit.
         if (run.Halts.FindIndex(halt => halt.Station == run.Halts[call].Station) < call)
             return;
-        var (other, common) = others.Where(one => one.Run != run).Select(one => (one, CommonPart(run, call, one.Run, one.Call)))
+        var (other, common) = others.Where(one => one.Run.Trip != run.Trip)
+            .Select(one => (one, CommonPart(run, call, one.Run, one.Call)))
             .DefaultIfEmpty().MaxBy(found => found.Item2.Legs);
         int seconds = run.Halts[call + common.Legs].Arrival - run.Halts[call].Departure;
-        if (common.Stops > 1 || (common.Stops == 1 && seconds >= TellingLeg))
+        bool mayBeChance = (common.Stops < 2 && seconds < TellingLeg)
+            || Enumerable.Range(call, common.Legs).All(leg => crowded.Contains(WayOf(run, leg)));
+        if (!mayBeChance && !HaveComeSideBySide(run, call, other.Run, other.Call))
             Join(run, call, other.Run, other.Call, common.Legs);
     }
 
@@ -82,22 +125,32 @@ internal static class Portions
     private static (int Legs, int Stops) CommonPart(Run run, int from, Run other, int otherFrom)
     {
         var common = (Legs: 0, Stops: 0);
-        if (Duplicates.AreAtOtherPlatforms(run.Halts[from], other.Halts[otherFrom]))
+        var start = run.Halts[from];
+        var theirStart = other.Halts[otherFrom];
+        bool comesInTime = from == 0 || start.Arrival <= theirStart.Departure;
+        if (!comesInTime || !Duplicates.IsSameTime(start.Departure, theirStart.Departure)
+            || !CanJoin(start, theirStart))
+        {
             return common;
+        }
+
         HashSet<int> visited = [run.Halts[from].Station];
         foreach (var (leg, (own, theirs)) in run.Halts.Skip(from + 1).Zip(other.Halts.Skip(otherFrom + 1)).Index())
         {
-            if (own.Station != theirs.Station || !visited.Add(own.Station) || Duplicates.AreAtOtherPlatforms(own, theirs))
+            if (own.Station != theirs.Station || !visited.Add(own.Station) || !CanJoin(own, theirs))
                 break;
             if (own.Stop is null)
                 continue;
-            if (own.Arrival != theirs.Arrival || theirs.Stop is null)
+            if (!Duplicates.IsSameTime(own.Arrival, theirs.Arrival) || theirs.Stop is null)
                 break;
             common = (leg + 1, common.Stops + 1);
-            if (own.Departure != theirs.Departure)
+            if (!Duplicates.IsSameTime(own.Departure, theirs.Departure))
                 break;
         }
 
         return common;
     }
+
+    private static bool CanJoin(Halt own, Halt theirs) =>
+        !Duplicates.AreAtOtherPlatforms(own, theirs) && (theirs.Formation?.Count ?? 1) < Limits.PortionsPerTrain;
 }

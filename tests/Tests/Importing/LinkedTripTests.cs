@@ -55,8 +55,6 @@ public sealed class LinkedTripTests : IDisposable
     }
 
     [Theory]
-    [InlineData(
-        "first,home,4\nfirst,onward,4", "onward", "is followed into or from one portion only: 'first to onward'")]
     [InlineData("first,back,4", null, "they do not meet where the one ends and the other starts: 'first to back'")]
     [InlineData(
         "first,onward,4,A", null, "they do not meet where the one ends and the other starts: 'first to onward'")]

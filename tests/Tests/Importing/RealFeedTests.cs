@@ -16,7 +16,8 @@ public sealed class RealFeedTests
     public void The_referee_accepts_the_undisturbed_day_and_a_plan_for_the_busiest_section(
         string file, string date, int trains)
     {
-        var railway = Import(file, date);
+        var imported = Import(file, date);
+        var railway = WithoutPortions(imported);
         var busiest = railway.Sections[
             railway.Timetable.Rows.Where(row => !row.IsLast).CountBy(row => row.Section).MaxBy(used => used.Value).Key
         ];
@@ -28,9 +29,9 @@ public sealed class RealFeedTests
             new Request(blocked) { WorkLimit = 20, Workers = 1 },
             TestContext.Current.CancellationToken);
 
-        var rulings = Referee.Judge([(railway, new Scenario(default), new Plan()), (railway, blocked, outcome.Plan!)]);
+        var rulings = Referee.Judge([(imported, new Scenario(default), new Plan()), (railway, blocked, outcome.Plan!)]);
 
-        Assert.Equal(trains, railway.Trains.Count);
+        Assert.Equal(trains, imported.Trains.Count);
         Assert.Equal([(true, 0), (true, outcome.Verdict!.Cost)], rulings.Select(ruling => (ruling.Valid, ruling.Cost)));
     }
 
@@ -46,6 +47,20 @@ public sealed class RealFeedTests
             TestContext.Current.CancellationToken);
 
         Assert.InRange(outcome.Verdict!.Cost, outcome.LowerBound!.Value, 5_000_000);
+    }
+
+    [Theory]
+    [InlineData("gtfs/zsr.zip", "2025-02-12", true)]
+    [InlineData("gtfs/septa.zip", "2018-09-12", false)]
+    [InlineData("gtfs/mnr.zip", "2026-08-26", false)]
+    public void Portions_are_told_from_trains_on_parallel_tracks(string file, string date, bool hasPortions)
+    {
+        var railway = Import(file, date);
+
+        Assert.Equal(hasPortions, railway.Trains.Any(train => train.Couplings.Count > 0));
+        Assert.Equal(
+            hasPortions, railway.Sections.Count(section => section.Tracks == 4) < 0.01 * railway.Sections.Count);
+        Assert.True(Checker.Check(railway, new Scenario(default), new Plan()).Valid);
     }
 
     [Fact]
@@ -81,4 +96,13 @@ public sealed class RealFeedTests
     internal static Railway Import(string file, string date, RouteFilter? filter = null) =>
         new GtfsImport(Places.Shared($"data/{file}"), filter ?? RouteFilter.Usual)
             .Require(DateOnly.Parse(date, null)).Railway;
+
+    // The referee knows no coupled trains.
+    private static Railway WithoutPortions(Railway railway)
+    {
+        var trains = railway.Trains.Where(train => train.Couplings is []).ToDictionary(train => train.Id);
+        var linked = trains.Values.Select(train =>
+            trains.ContainsKey(train.Next ?? "") ? train : train with { Next = null });
+        return new Railway(railway.Name, railway.Stations, railway.Sections, [.. linked]);
+    }
 }
