@@ -26,7 +26,7 @@ public sealed partial class Day
         DepartureOrder order => LeavesFirst(order) != false,
         HeldConnection connection => Connects(connection),
         Turning turning => _links.Exists(link => link is { Planned: false, Committed: false }
-            && Rows[link.ArrivalRow].Call.Station == turning.Station && turning.Concerns(TrainOf(link.ArrivalRow))),
+            && Rows[link.ArrivalRow].Call.Station == turning.Station && turning.Concerns(OwnTrainOf(link.ArrivalRow))),
         SkippedStop stop => Skip[RowOf(stop.Train, stop.Station)],
         Diversion diversion => diversion.PathOn(Railway) is { Exists: true } path && PathsInUse.Contains(path),
         Diverting any => PathsInUse.Exists(path => Railway.Trains[path].Replaces is { } replaced
@@ -110,8 +110,16 @@ public sealed partial class Day
         IsCall(arrival, turn.From, turn.Station) && IsCall(departure, turn.To, turn.Station);
 
     private bool IsCall(CallIndex row, string train, string station) =>
-        Rows[row].Call.Station == station && TrainOf(row).Id == train;
+        Rows[row].Call.Station == station && (TrainOf(row).Id == train || OwnTrainOf(row).Id == train);
 
-    private CallIndex RowOf(string train, string station, EventKind? having = null) =>
-        Railway.RowOf(train, station, having, "decision");
+    private Train OwnTrainOf(CallIndex row) => TrainOf(Railway.Timetable.Original(row));
+
+    // Where the train goes on to its diversion or comes back from it, that makes the event.
+    private CallIndex RowOf(string train, string station, EventKind? having = null)
+    {
+        var row = Railway.RowOf(train, station, having, "decision");
+        if (having is { } kind)
+            return RowMaking(row, kind);
+        return Arrives(row) || Leaves(row) ? row : RowMaking(RowMaking(row, EventKind.Arrival), EventKind.Departure);
+    }
 }

@@ -20,7 +20,8 @@ public sealed record Diversion(string Train, string From, string To) : Decision
 
     /// <summary>Its path on this railway, or none if the railway has not been given one.</summary>
     public TrainIndex PathOn(Railway railway) => railway.Timetable.TryFind(Train, out TrainIndex train)
-        ? railway.Timetable.DiversionsOf(train).FirstOrDefault(path => Of(railway.Trains[path]) == this, TrainIndex.None)
+        ? railway.Timetable.DiversionsOf(train)
+            .FirstOrDefault(path => Of(railway.Trains[path]) == this, TrainIndex.None)
         : TrainIndex.None;
 
     public bool Equals(Diversion? other) => other is not null && Train == other.Train && Way.SequenceEqual(other.Way);
@@ -33,16 +34,26 @@ public sealed record Diversion(string Train, string From, string To) : Decision
         var calls = railway.FindTrain(Train)!.Calls;
         var (_, from, to) = path.Replaces!;
         var own = calls.Take(to + 1).Skip(from).Select(call => call.Station).ToList();
-        if (Way.SequenceEqual(own) || own[1..^1].Intersect(Via).Any() || Way.Distinct().Count() < Way.Count)
-            throw new ModelException($"{place}.via", "a diversion must keep off the train's own way, and have no station twice");
-        List<string?> through = [calls.ElementAtOrDefault(from - 1)?.Station, .. Way, calls.ElementAtOrDefault(to + 1)?.Station];
+        if (Way.SequenceEqual(own) || own[1..^1].Intersect(Way).Any() || Way.Distinct().Count() < Way.Count)
+        {
+            throw new ModelException(
+                $"{place}.via", "a diversion must keep off the train's own way, and have no station twice");
+        }
+
+        List<string?> through =
+            [calls.ElementAtOrDefault(from - 1)?.Station, .. Way, calls.ElementAtOrDefault(to + 1)?.Station];
         var stations = through.ConvertAll(id => id is null ? StationIndex.None : railway.Network.Find(id, place));
         var finder = new WayFinder(railway, turnTime: 0);
         for (int call = 1; call < stations.Count - 1; call++)
         {
-            var (here, next) = (stations[call], stations[call + 1]);
+            var here = stations[call];
+            var next = stations[call + 1];
             if (finder.DwellAt(stations[call - 1], here, next) is null)
-                throw new ModelException(place, $"the train would have to reverse at {railway.Stations[here].Name}, and cannot");
+            {
+                throw new ModelException(
+                    place, $"the train would have to reverse at {railway.Stations[here].Name}, and cannot");
+            }
+
             if (call < stations.Count - 2 && !WayFinder.IsCleared(railway, path, here, next))
             {
                 string section = Ways.Text(railway.Network, [here, next]);
@@ -52,7 +63,9 @@ public sealed record Diversion(string Train, string From, string To) : Decision
     }
 }
 
-/// <summary>Some train is diverted, by whatever way. It can only be forbidden, and spares a train that has left its own.</summary>
+/// <summary>
+/// Some train is diverted, by whatever way. It can only be forbidden, and spares a train that has left its own.
+/// </summary>
 public sealed record Diverting : Decision
 {
     /// <summary>If given, the decision concerns only this train.</summary>
@@ -95,7 +108,10 @@ public sealed record EmptyMove(string From, string To) : Decision
             throw new ModelException($"{place}.to", "an empty run needs two different stations");
         if (Stock is not null && !railway.Trains.Any(train => train.Stock == Stock))
             throw new ModelException($"{place}.stock", $"there is no stock '{Stock}'");
-        if (!new WayFinder(railway, turnTime: 0) { Stock = Stock }.From(from, StationIndex.None).Any(way => way.Station == to))
+        if (!new WayFinder(railway, turnTime: 0) { Stock = Stock }.From(from, StationIndex.None)
+            .Any(way => way.Station == to))
+        {
             throw new ModelException(place, $"no unit could run from {railway.NameOf(From)} to {railway.NameOf(To)}");
+        }
     }
 }

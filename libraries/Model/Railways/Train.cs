@@ -84,6 +84,13 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
     [EditorBrowsable(EditorBrowsableState.Never)]
     public bool IsUnfitted => IsExtra || IsOptional;
 
+    /// <summary>
+    /// The kind of unit that a yard counts this train's as. Without a stock type, the units of added empty runs are a
+    /// kind of their own.
+    /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string StockInYard => Stock ?? (IsEmptyRun && IsNewPath ? "\0empty" : "");
+
     /// <summary>The train itself, and then the train as each of its duplicates lists it.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public IEnumerable<Train> Listings() => Duplicates.Select(duplicate => duplicate.ListingOf(this)).Prepend(this);

@@ -130,7 +130,12 @@ internal sealed class CutPlanner
                 return false;
             bool found = _finder.Find(node, arc, gain, WidthFor(gain));
             if (found && TryCycle(-LeastGain))
+            {
+                if (_network.IsOutside(node))
+                    Note(node);
                 return true;
+            }
+
             if (!found && -_finder.ReducedCost(node, arc) >= LeastGain)
                 return false;
         }
@@ -245,6 +250,10 @@ internal sealed class CutPlanner
                 continue;
             NoteRow(row);
             _finder.Forget(_network.OutsideOf(row));
+
+            // What a stabled unit costs is on the arc that frees it, which leaves from outside.
+            if (call.Link.Kind == LinkKind.Stable)
+                Note(_network.OutsideOf(row));
             bool stands = call.Arrives != call.Departs || Plan.IsHeld(row);
             if (!stands && !railway.StationOf(row).CanTurn)
                 continue;

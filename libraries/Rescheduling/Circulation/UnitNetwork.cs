@@ -102,6 +102,8 @@ internal sealed class UnitNetwork
     /// <summary>Where units of the row's stock come from before their duties, and go after them.</summary>
     public int OutsideOf(CallIndex row) => _firstOutside + _instance.Prepared.Stocks.OfRow(row);
 
+    public bool IsOutside(int node) => node >= _firstOutside && node < _firstYard;
+
     private void ListDepartureArcs(CallIndex row)
     {
         if (_instance.Rows[row].IsLast)
@@ -220,7 +222,8 @@ internal sealed class UnitNetwork
         foreach (var start in _emptyRunsFrom[_instance.Rows[row].Station])
         {
             bool isNear = Math.Abs(_instance.Facts[start].EarliestDeparture - ready) < EmptyRunReach;
-            bool isWanted = _plan.Assumptions.WeighsEmptyRuns || _calls[start].Departs;
+            bool isWanted = _plan.Assumptions.WeighsEmptyRuns || _calls[start].Departs
+                || _calls[row].Link.Kind == LinkKind.Stable;
             bool isOffered = (isNear && isWanted) || _instance.Facts[row].LeavesService;
             if (isOffered && railway.Stocks.OfRow(start) == railway.Stocks.OfRow(row))
                 OfferTurn(row, start, arrival);
@@ -363,8 +366,11 @@ internal sealed class UnitNetwork
         int end = railway.FirstAtOrAfter(pool.Station, _yards.FirstDepartureOf(slot + 1));
         foreach (var row in railway.RowsAt[pool.Station].AsSpan(first..end))
         {
-            if (!_instance.Facts[row].DeparturePast && railway.Stocks.OfRow(row) == pool.Stock && _region.Contains(row))
+            if (!_instance.Facts[row].DeparturePast && railway.Stocks.OfRow(row) == pool.Stock && _region.Contains(row)
+ && _yards.PoolOf(row)!.Number == pool.Number)
+            {
                 OfferStart(row, Link.Yard);
+            }
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class YardLevels
     private const int SlotsToLeave = 2;
 
     private readonly Instance _instance;
-    private readonly Dictionary<(StationIndex Station, int Stock), Pool> _pools = [];
+    private readonly Dictionary<(StationIndex Station, string Kind), Pool> _pools = [];
 
     public YardLevels(Instance instance, int minutes)
     {
@@ -30,11 +30,11 @@ internal sealed class YardLevels
                 continue;
             int[] room = new int[Slots];
             Array.Fill(room, yard.Capacity - railway.SparesAt(station));
-            foreach (int stock in railway.RowsAt[station].Select(railway.Stocks.OfRow).Distinct())
+            foreach (var row in railway.RowsAt[station].DistinctBy(row => railway.TrainOf(row).StockInYard))
             {
-                var pool = new Pool(Pools.Count, station, stock, new int[Slots], room);
-                Array.Fill(pool.Units, yard.Spare.GetValueOrDefault(railway.Stocks.NameOf(stock)));
-                _pools[(station, stock)] = pool;
+                var pool = new Pool(Pools.Count, station, railway.Stocks.OfRow(row), new int[Slots], room);
+                Array.Fill(pool.Units, railway.SparesFor(row));
+                _pools[(station, railway.TrainOf(row).StockInYard)] = pool;
                 Pools.Add(pool);
             }
         }
@@ -48,7 +48,7 @@ internal sealed class YardLevels
     public Pool? PoolOf(CallIndex row) =>
         _instance.Prepared.StationOf(row).Yard is null
             ? null
-            : _pools[(_instance.Rows[row].Station, _instance.Prepared.Stocks.OfRow(row))];
+            : _pools[(_instance.Rows[row].Station, _instance.Prepared.TrainOf(row).StockInYard)];
 
     /// <summary>The first slot in which a unit that arrives then can be fetched again.</summary>
     public int SlotIn(CallIndex row, int arrival) =>

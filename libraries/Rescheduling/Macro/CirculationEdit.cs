@@ -128,8 +128,11 @@ internal sealed class CirculationEdit(Instance instance, Func<CallIndex, DraftCa
         {
             foreach (var (_, from) in _loose.Items)
             {
-                if (CanJoin(from, to) && IsLoose(this[from]) && IsLoose(this[to]) && !NeedNoTurn(from, to))
+                if (CanJoin(from, to) && IsLoose(this[from]) && IsLoose(this[to]) && !NeedNoTurn(from, to)
+                    && !LeadsTo(to, from))
+                {
                     Join(from, to);
+                }
             }
         }
 
@@ -151,6 +154,21 @@ internal sealed class CirculationEdit(Instance instance, Func<CallIndex, DraftCa
     // Two trains that have their own ends back are not to gain a turn that the timetable does without.
     private bool NeedNoTurn(CallIndex end, CallIndex start) =>
         instance.MayEnd(end, Link.Terminus) && instance.MayStart(start, Link.Terminus);
+
+    // A train cannot be given the unit that it would itself bring to that end.
+    private bool LeadsTo(CallIndex start, CallIndex end)
+    {
+        if (this[end].Arrival < instance.Facts[start].EarliestDeparture)
+            return false;
+        var row = start;
+        for (int steps = 0; row.Exists && row != end && steps < instance.Rows.Length; steps++)
+        {
+            row = this[row].Departs ? row.Next
+                : this[row].Link.Kind == LinkKind.Turn ? this[row].Link.Row : CallIndex.None;
+        }
+
+        return row == end;
+    }
 
     private bool LinkLooseEnd(CallIndex row, Shunting shunting)
     {
@@ -197,7 +215,7 @@ internal sealed class CirculationEdit(Instance instance, Func<CallIndex, DraftCa
             int idle = (arrives ? instance.Facts[other].EarliestDeparture - time : time - this[other].Arrival)
                 - instance.Policy.TurnTime;
             int misfit = idle < 0 ? -4 * idle : idle;
-            if (misfit < least)
+            if (misfit < least && !(arrives ? LeadsTo(other, row) : LeadsTo(row, other)))
             {
                 best = other;
                 least = misfit;

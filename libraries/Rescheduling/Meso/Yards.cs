@@ -20,10 +20,12 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
         Dictionary<CallIndex, CallIndex> partners = [];
         var shunted = rows.Where(row => draft[row].Link.Kind == LinkKind.Yard)
             .OrderBy(row => Math.Max(draft[row].Arrival, draft[row].Departure));
-        foreach (var yard in shunted.GroupBy(row => (instance.Rows[row].Station, instance.Prepared.TrainOf(row).Stock)))
+        foreach (var yard in shunted.GroupBy(row =>
+            (instance.Rows[row].Station, instance.Prepared.TrainOf(row).StockInYard)))
         {
             var leaving = yard.Where(row => draft[row].Departs).Skip(instance.Prepared.SparesFor(yard.First()));
-            foreach (var (from, to) in yard.Where(row => draft[row].Arrives && !instance.Facts[row].LeavesService).Zip(leaving))
+            foreach (var (from, to) in yard.Where(row => draft[row].Arrives && !instance.Facts[row].LeavesService)
+                .Zip(leaving))
             {
                 partners[from] = to;
                 partners[to] = from;
@@ -70,7 +72,8 @@ internal sealed class Yards(Instance instance, EventGraph graph, Stays stays)
 
             units += other.Change;
             bool isUnfit = other.Change > 0 && instance.Facts[other.Row].LeavesService;
-            ofItsStock += !isUnfit && instance.Prepared.TrainOf(other.Row).Stock == instance.Prepared.TrainOf(move.Row).Stock
+            ofItsStock += !isUnfit && instance.Prepared.TrainOf(other.Row).StockInYard == instance.Prepared
+                .TrainOf(move.Row).StockInYard
                 ? other.Change
                 : 0;
         }

@@ -9,7 +9,9 @@ namespace RailOps.Rescheduling.Offering;
 /// </summary>
 internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closures closures)
 {
-    /// <summary>A path can be used later than its time, but only once. So one is offered every so many seconds.</summary>
+    /// <summary>
+    /// A path can be used later than its time, but only once. So one is offered every so many seconds.
+    /// </summary>
     private const int Interval = 1200;
 
     private const int LongestRun = 12;
@@ -27,9 +29,12 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
                    let time = Math.Max(_rows[row].Arrival, _rows[row].Departure) + train.Late
                    group time by (_rows[row].Station, railway.Trains[_rows[row].Train].Stock);
         var places = cuts.ToList();
+        
+        // A run that brings a unit leaves so much sooner that the unit is there in time.
         var offers = from place in places
                      from way in WaysOf(place.Key.Station, place.Key.Stock, places.Select(other => other.Key))
-                     from time in Slots(place.Min(), place.Max() + Interval)
+                     let lead = way.Station == place.Key.Station ? way.Seconds + scenario.Policy.TurnTime : 0
+                     from time in Slots(Math.Max(0, place.Min() - lead), Math.Max(0, place.Max() - lead) + Interval)
                      orderby time
                      select (Way: way, place.Key.Stock, Time: time);
         int calls = 0;
@@ -56,8 +61,10 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
         if (HasYard(_rows[row].Station))
             return [];
         var finder = new WayFinder(railway, scenario.Policy.TurnTime) { Stock = train.Stock };
-        return finder.From(_rows[row].Station, _rows[row.Previous].Station).Where(way => HasYard(way.Station)).Take(1).Select(
-            way => NewPaths.EmptyRun(railway, PathFacts.PathForFailed(train.Id), train.Stock, way.Ids(railway), _rows[row].Arrival));
+        return finder.From(_rows[row].Station, _rows[row.Previous].Station).Where(way => HasYard(way.Station))
+            .Take(1).Select(
+                way => NewPaths.EmptyRun(
+                    railway, PathFacts.PathForFailed(train.Id), train.Stock, way.Ids(railway), _rows[row].Arrival));
     }
 
     private static IEnumerable<int> Slots(int from, int until) =>
@@ -65,7 +72,8 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
 
     private bool HasYard(StationIndex station) => railway.Stations[station].Yard is { Capacity: > 0 };
 
-    private WayFinder Finder(string? stock) => new(railway, scenario.Policy.TurnTime) { Stock = stock, MayRun = closures.IsOpen };
+    private WayFinder Finder(string? stock) =>
+        new(railway, scenario.Policy.TurnTime) { Stock = stock, MayRun = closures.IsOpen };
 
     private IEnumerable<FoundWay> WaysOf(
         StationIndex station, string? stock, IEnumerable<(StationIndex Station, string? Stock)> places)
@@ -83,7 +91,8 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
     {
         var stations = way.Ids(railway);
         uint hash = NewPaths.Hash([.. stations, stock ?? ""]) % 0x1000;
-        string id = FormattableString.Invariant($"empty-{stations[0]}-{stations[^1]}-{leaves / 3600:00}{leaves / 60 % 60:00}-{hash:x3}");
+        string id = FormattableString.Invariant(
+            $"empty-{stations[0]}-{stations[^1]}-{leaves / 3600:00}{leaves / 60 % 60:00}-{hash:x3}");
         return NewPaths.EmptyRun(railway, id, stock, stations, leaves);
     }
 }

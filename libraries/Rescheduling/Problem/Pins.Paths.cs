@@ -35,12 +35,30 @@ public sealed partial class Pins
             _facts[row].DeparturePast || _railway.Timetable.DiversionsOf(_railway.Rows[row].Train).Any(HasSetOut);
     }
 
+    private Train OwnTrainOf(CallIndex row) => _railway.TrainOf(_railway.Timetable.Original(row));
+
+    /// <summary>A call, and the ends of the diversions that would make its event in its place.</summary>
+    private IEnumerable<CallIndex> WithStandIns(CallIndex row, EventKind? kind = null)
+    {
+        var timetable = _railway.Timetable;
+        var paths = timetable.DiversionsOf(_railway.Rows[row].Train);
+        var starts = kind == EventKind.Arrival ? [] : paths.Select(timetable.FirstRow);
+        var ends = kind == EventKind.Departure ? [] : paths.Select(timetable.LastRow);
+        return starts.Concat(ends).Where(end => timetable.Original(end) == row).Prepend(row);
+    }
+
+    private IEnumerable<CallIndex> Visits(string train, string station, EventKind kind) =>
+        _railway.Timetable.Visits(train, station, kind).SelectMany(row => WithStandIns(row, kind));
+
     private bool HasSetOut(TrainIndex path) => _facts[_railway.Timetable.FirstRow(path)].DeparturePast;
 
     private void ForbidPaths(Func<Train, bool> isMeant)
     {
-        foreach (var path in _railway.NewPaths.Where(path => isMeant(_railway.Railway.Trains[path]) && !HasSetOut(path)))
+        foreach (var path in _railway.NewPaths.Where(path =>
+            isMeant(_railway.Railway.Trains[path]) && !HasSetOut(path)))
+        {
             _facts.Edit(_railway.Timetable.FirstRow(path)).MustCancel = true;
+        }
     }
 
     // Of the paths that would do, it takes the one that is in use already, or else the nearest in time.

@@ -93,8 +93,11 @@ public sealed partial class Pins
         for (var row = CallIndex.First; row < _facts.Length; row++)
         {
             ref readonly var call = ref _facts[row];
-            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || MakesForbiddenTurn(row) || (call.MustRunAlone && call.MustStayCoupled))
+            if ((call.MustRun && call.MustCancel) || (call.MustSkip && !call.MaySkip) || MakesForbiddenTurn(row)
+                || (call.MustRunAlone && call.MustStayCoupled))
+            {
                 Contradicted.Add(_railway.Rows[row].Train);
+            }
         }
     }
 
@@ -128,10 +131,8 @@ public sealed partial class Pins
                 break;
             case HeldConnection connection:
                 var feeder = Row(connection.From, connection.Station, EventKind.Arrival);
-                Orders.Add(
-                    new(feeder, Row(
-                        connection.To, connection.Station, EventKind.Departure), connection.Seconds,
-                        EventKind.Arrival));
+                var waiting = Row(connection.To, connection.Station, EventKind.Departure);
+                AddOrder(feeder, waiting, connection.Seconds, EventKind.Arrival);
                 break;
             case SkippedStop skip when committed:
                 ref var skipped = ref _facts.Edit(Row(skip.Train, skip.Station, null));
@@ -144,7 +145,8 @@ public sealed partial class Pins
                     _facts.Edit(stop).MustRun = _facts.Edit(stop.Previous).MustRun = true;
                 break;
             case Diversion diversion when diversion.PathOn(_railway.Railway) is { Exists: true } path:
-                _facts.Edit(_railway.Timetable.FirstRow(path)).MustRun = true;
+                foreach (var leg in _railway.Timetable.CallsOf(path).SkipLast(1))
+                    _facts.Edit(leg).MustRun = true;
                 break;
             case Diversion diversion:
                 Contradicted.Add(_railway.Timetable.Find(diversion.Train, "train"));
@@ -177,7 +179,8 @@ public sealed partial class Pins
             Require(row, LinkOf(shunt), shunt.Event == EventKind.Arrival, committed);
         }
 
-        bool TurnsWith(Link link, string train) => link.Kind == LinkKind.Turn && _railway.TrainOf(link.Row).Id == train;
+        bool TurnsWith(Link link, string train) =>
+            link.Kind == LinkKind.Turn && (_railway.TrainOf(link.Row).Id == train || OwnTrainOf(link.Row).Id == train);
     }
 
     /// <summary>
@@ -187,7 +190,7 @@ public sealed partial class Pins
     private CallIndex Visit(string train, string station, EventKind kind, Func<Link, bool> isMeant)
     {
         bool arrives = kind == EventKind.Arrival;
-        return _railway.Timetable.Visits(train, station, kind)
+        return Visits(train, station, kind)
             .MaxBy(row => (IsPossible(row), IsAsInReference(row), IsCertain(row), IsCutOff(row)));
 
         bool IsPossible(CallIndex row) => !_facts[arrives ? row.Previous : row].MustCancel
@@ -209,31 +212,35 @@ public sealed partial class Pins
                     _facts.Edit(leg).MustRun = true;
                 break;
             case Turn turn:
-                foreach (var from in _railway.Timetable.Visits(turn.From, turn.Station, EventKind.Arrival))
+                foreach (var from in Visits(turn.From, turn.Station, EventKind.Arrival))
                 {
-                    foreach (var to in _railway.Timetable.Visits(turn.To, turn.Station, EventKind.Departure))
+                    foreach (var to in Visits(turn.To, turn.Station, EventKind.Departure))
                         Exclude(from, Link.Turn(to), arrives: true);
                 }
 
                 break;
             case Shunt shunt:
-                foreach (var visit in _railway.Timetable.Visits(shunt.Train, shunt.Station, shunt.Event))
+                foreach (var visit in Visits(shunt.Train, shunt.Station, shunt.Event))
                     Exclude(visit, LinkOf(shunt), shunt.Event == EventKind.Arrival);
                 break;
             case PlatformUse use:
-                var row = Row(use.Train, use.Station, null);
-                _facts.Edit(row).ArrivalPlatforms = _facts[row].ArrivalPlatforms.Without(PlatformOf(row, use));
-                _facts.Edit(row).DeparturePlatforms = _facts[row].DeparturePlatforms.Without(PlatformOf(row, use));
+                foreach (var row in WithStandIns(Row(use.Train, use.Station, null)))
+                {
+                    _facts.Edit(row).ArrivalPlatforms = _facts[row].ArrivalPlatforms.Without(PlatformOf(row, use));
+                    _facts.Edit(row).DeparturePlatforms = _facts[row].DeparturePlatforms.Without(PlatformOf(row, use));
+                }
+
                 break;
             case TrackUse use:
-                _facts.Edit(Row(use.Train, use.Station, EventKind.Departure)).Tracks &= ~(1 << use.Track);
+                foreach (var leg in WithStandIns(Row(use.Train, use.Station, EventKind.Departure), EventKind.Departure))
+                    _facts.Edit(leg).Tracks &= ~(1 << use.Track);
                 break;
             case DepartureOrder order:
                 AddOrder(order.Station, order.Second, order.First, gap: 0);
                 break;
             case Turning turning:
                 foreach (var arrival in _railway.RowsAt[_railway.Railway.Network.Find(turning.Station, "station")])
-                    _facts.Edit(arrival).MayNotTurn |= turning.Concerns(_railway.TrainOf(arrival));
+                    _facts.Edit(arrival).MayNotTurn |= turning.Concerns(OwnTrainOf(arrival));
                 break;
             case SkippedStop skip:
                 _facts.Edit(Row(skip.Train, skip.Station, null)).MaySkip = false;
@@ -242,7 +249,8 @@ public sealed partial class Pins
                 ForbidPaths(path => path.Replaces is not null && Diversion.Of(path) == diversion);
                 break;
             case Diverting any:
-                ForbidPaths(path => path.Replaces is { } replaced && any.Concerns(_railway.Railway.FindTrain(replaced.Train)!));
+                ForbidPaths(path =>
+                    path.Replaces is { } replaced && any.Concerns(_railway.Railway.FindTrain(replaced.Train)!));
                 break;
             case EmptyMove move:
                 ForbidPaths(move.Concerns);
@@ -257,10 +265,13 @@ public sealed partial class Pins
         }
     }
 
-    private void AddOrder(string station, string first, string second, int gap) =>
-        Orders.Add(
-            new(Row(first, station, EventKind.Departure), Row(
-                second, station, EventKind.Departure), gap, EventKind.Departure));
+    private void AddOrder(string station, string first, string second, int gap) => AddOrder(
+        Row(first, station, EventKind.Departure), Row(second, station, EventKind.Departure), gap, EventKind.Departure);
+
+    private void AddOrder(CallIndex first, CallIndex second, int gap, EventKind after) => Orders.AddRange(
+        from one in WithStandIns(first, after)
+        from other in WithStandIns(second, EventKind.Departure)
+        select new PinnedOrder(one, other, gap, after));
 
     // Only a cancellation could satisfy orders that form a circle, and nobody who asks for an order means that.
     private void FindCircularOrders()
@@ -316,8 +327,13 @@ public sealed partial class Pins
         _facts.Edit(row).Required = link;
         _facts.Edit(row).Committed |= committed;
         _facts.Edit(arrives ? row.Previous : row).MustRun = true;
-        if (arrives ? !_railway.Rows[row].IsLast : !_railway.Rows[row].IsFirst)
-            _facts.Edit(arrives ? row : row.Previous).MustCancel = true;
+        
+        // A train that is cut at an end of its diversion does not run its own leg on the other side.
+        var own = link.Kind == LinkKind.Turn && link.Row == _railway.Timetable.Original(row)
+            ? row
+            : _railway.Timetable.Original(row);
+        if (arrives ? !_railway.Rows[own].IsLast : !_railway.Rows[own].IsFirst)
+            _facts.Edit(arrives ? own : own.Previous).MustCancel = true;
     }
 
     private void Exclude(CallIndex row, Link link, bool arrives)

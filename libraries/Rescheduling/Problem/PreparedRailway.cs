@@ -67,7 +67,8 @@ public sealed class PreparedRailway
     public DraftCall[] Timetabled { get; }
 
     /// <summary>The trains that run only if a plan lists them.</summary>
-    public TrainIndex[] Paths => field ??= [.. TrainIndex.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsOptional)];
+    public TrainIndex[] Paths =>
+        field ??= [.. TrainIndex.Range(0, Railway.Trains.Count).Where(train => Railway.Trains[train].IsOptional)];
 
     /// <summary>Those of them that are for empty runs.</summary>
     public TrainIndex[] EmptyRuns => field ??= Array.FindAll(Paths, train => Railway.Trains[train].IsEmptyRun);
@@ -114,7 +115,7 @@ public sealed class PreparedRailway
     public int SparesAt(StationIndex station) => _spares[station];
 
     /// <summary>The spare units at the row's station that could work its train.</summary>
-    public int SparesFor(CallIndex row) => StationOf(row).Yard?.Spare.GetValueOrDefault(TrainOf(row).Stock ?? "") ?? 0;
+    public int SparesFor(CallIndex row) => StationOf(row).Yard?.Spare.GetValueOrDefault(TrainOf(row).StockInYard) ?? 0;
 
     public Train TrainOf(CallIndex row) => Railway.Trains[Rows[row].Train];
 
@@ -129,7 +130,8 @@ public sealed class PreparedRailway
     /// diversion, or comes back from it.
     /// </summary>
     public bool IsJoin(CallIndex from, CallIndex to) => Timetable.HasDiversions && from != to && to.Exists
-        && ((Timetable.Original(to) == from && Rows[to].IsFirst) || (Timetable.Original(from) == to && Rows[from].IsLast));
+        && ((Timetable.Original(to) == from && Rows[to].IsFirst)
+            || (Timetable.Original(from) == to && Rows[from].IsLast));
 
     /// <summary>The link that a call has if its train runs and nothing else is decided.</summary>
     public Link UsualLink(CallIndex row)
@@ -138,7 +140,9 @@ public sealed class PreparedRailway
         return own == row || Timetabled[own].Link != Link.Through ? Timetabled[own].Link : Link.Turn(own);
     }
 
-    /// <summary>Whether the leg is timetabled to be coupled to one before it, which stands for the whole train.</summary>
+    /// <summary>
+    /// Whether the leg is timetabled to be coupled to one before it, which stands for the whole train.
+    /// </summary>
     public bool IsTrailing(CallIndex leg) => Timetable.Formations.LeaderOf(leg) != leg;
 
     /// <summary>The platforms of the row's station that are too short for its train, with all its portions.</summary>
@@ -271,7 +275,8 @@ public sealed class PreparedRailway
             leavable[way] = Fitting(from, platform => platform.To, to);
         }
 
-        bool hasLengths = Railway.Stations.Any(station => station.Platforms.Any(platform => platform.Length is not null));
+        bool hasLengths =
+            Railway.Stations.Any(station => station.Platforms.Any(platform => platform.Length is not null));
         var calls = new PreparedCall[Rows.Length];
         int[] lastVisit = new int[Railway.Stations.Count];
         for (var index = CallIndex.First; index < Rows.Length; index++)

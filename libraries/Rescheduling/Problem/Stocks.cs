@@ -7,7 +7,6 @@ namespace RailOps.Rescheduling.Problem;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Stocks
 {
-    private readonly List<string> _names = [];
     private readonly int[] _ofRow;
 
     public Stocks(PreparedRailway railway)
@@ -17,16 +16,15 @@ public sealed class Stocks
         for (var train = TrainIndex.First; train < railway.Railway.Trains.Count; train++)
         {
             string name = railway.Railway.Trains[train].Stock ?? "";
-            if (numbers.TryAdd(name, _names.Count))
-                _names.Add(name);
+            numbers.TryAdd(name, numbers.Count);
             _ofRow.AsSpan(railway.Timetable.RangeOf(train))
                 .Fill(numbers[name]);
         }
+
+        Count = numbers.Count;
     }
 
-    public int Count => _names.Count;
+    public int Count { get; }
 
     public int OfRow(CallIndex row) => _ofRow[row];
-
-    public string NameOf(int stock) => _names[stock];
 }

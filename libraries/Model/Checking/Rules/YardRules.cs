@@ -27,16 +27,16 @@ internal static class YardRules
             if (!unitsByYard.TryGetValue(station.Id, out var units))
                 unitsByYard[station.Id] = units = new(yard.Spare);
             // A failed unit takes up room, but is of no type that a train could be given.
-            string stock = failed.Contains(move.Row) ? FailedUnits : day.TrainOf(move.Row).Stock ?? "";
+            string stock = failed.Contains(move.Row) ? FailedUnits : day.TrainOf(move.Row).StockInYard;
             bool enters = move.Direction == ShuntDirection.ToYard;
             units[stock] = units.GetValueOrDefault(stock) + (enters ? 1 : -1);
             if (enters && units.Values.Sum() > yard.Capacity)
                 Report(findings, move, $"the yard is full: it holds {yard.Capacity}");
             if (!enters && units[stock] < 0)
             {
-                Report(findings, move, stock == ""
-                    ? "the yard has no unit without a stock type"
-                    : $"the yard has no {stock} unit");
+                Report(findings, move, day.TrainOf(move.Row).Stock is not null ? $"the yard has no {stock} unit"
+                    : stock == "" ? "the yard has no unit without a stock type"
+                    : "without a stock type, an empty run can take only a unit that another has brought");
             }
 
             if (move.Time < day.Conditions.Now && !move.Committed)

@@ -36,7 +36,7 @@ internal static class YardConstraints
 
     private static IEnumerable<Move> MovesOf(Instance instance, CallTerms call)
     {
-        string stock = instance.Prepared.TrainOf(call.Row).Stock ?? "";
+        string stock = instance.Prepared.TrainOf(call.Row).StockInYard;
         if (call.Ends.Takes(Link.Yard) is { IsFalse: false } enters)
             yield return new(stock, call.Arrival + instance.YardStay(call.Row), true, enters);
         if (call.Starts.Takes(Link.Yard) is { IsFalse: false } leaves)
