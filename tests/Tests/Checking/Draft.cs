@@ -14,7 +14,9 @@ internal sealed class Draft
         _timetabled = Array.ConvertAll(
             railway.Timetable.Rows,
             row => new PlannedCall(
-                row.Call.Station, row.IsFirst ? null : row.Call.Arrival, row.IsLast ? null : row.Call.Departure));
+                row.Call.Station,
+                row.IsFirst || row.IsNewPath ? null : row.Call.Arrival,
+                row.IsLast || row.IsNewPath ? null : row.Call.Departure));
         Calls = [.. _timetabled];
         foreach (var train in plan?.Trains ?? [])
             train.Calls.ToArray().CopyTo(Calls, railway.Timetable.FirstRow(railway.Timetable.Find(train.Id, "plan")));
@@ -77,6 +79,9 @@ internal sealed class Draft
 
     public Draft Skip(string train, string station) =>
         Edit(train, station, null, row => Calls[row] = Calls[row] with { Skip = true });
+
+    public Draft Stop(string train, string station) =>
+        Edit(train, station, null, row => Calls[row] = Calls[row] with { AddsStop = true });
 
     public Draft With(params Decision[] decisions)
     {

@@ -9,6 +9,9 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
     private readonly Policy _policy = scenario.Policy;
     private Draft _draft = new(railway);
 
+    /// <summary>The legs that are to get half of the changes.</summary>
+    public Func<TimetableRow, bool>? Favoured { get; init; }
+
     /// <summary>The whole railway stops from now until every disruption is over, and again for each delay.</summary>
     public static Plan Pause(Railway railway, Scenario scenario)
     {
@@ -45,6 +48,8 @@ internal sealed class Mutator(Railway railway, Scenario scenario, Random random)
         ];
         var legs = CallIndex.Range(0, _rows.Length).Where(day.Leaves).ToList();
         var open = legs.FindAll(row => !day.Conditions.HasLeft(row));
+        if (Favoured is not null && random.Chance(0.5))
+            open.RemoveAll(row => !Favoured(_rows[row]));
         if (legs.Count > 0)
             random.Pick(mutations)(day, random.Pick(open.Count > 0 && random.Chance(0.9) ? open : legs));
         return _draft;

@@ -89,7 +89,10 @@ public sealed class RefusalTests
             "\"9999-12-31T23:59-12:00\"",
         ];
         (string Text, Func<string, object> Read)[] kinds =
-            [(RailwayText, ReadRailway), (ScenarioText, text => ReadScenario(text)), (PlanText, ReadPlan)];
+            [
+                (RailwayText, ReadRailway), (ScenarioText, text => ReadScenario(text)),
+                (PlanText, text => ReadPlan(text)),
+            ];
         foreach (var (text, read) in kinds)
         {
             foreach (var value in Regex.Matches(text, "(?<=: )(\"[^\"]*\"|[-.\\w]+)").AsEnumerable())

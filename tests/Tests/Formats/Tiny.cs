@@ -18,7 +18,8 @@ internal static class Tiny
     public static Scenario ReadScenario(string text, Railway? railway = null) =>
         Read(text, path => ScenarioFile.Read(path, railway ?? Railway));
 
-    public static Plan ReadPlan(string text) => Read(text, path => PlanFile.Read(path, Railway));
+    public static Plan ReadPlan(string text, Railway? railway = null) =>
+        Read(text, path => PlanFile.Read(path, railway ?? Railway));
 
     /// <summary>Replaces a part of a text that must be there.</summary>
     public static string With(this string text, string part, string replacement)

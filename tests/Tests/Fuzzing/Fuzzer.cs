@@ -10,7 +10,7 @@ internal static partial class Fuzzer
 {
     private const long MostBytes = 200_000_000;
 
-    private static readonly int Times = int.Parse(Environment.GetEnvironmentVariable("RAILOPS_FUZZ") ?? "1", null);
+    public static readonly int Times = int.Parse(Environment.GetEnvironmentVariable("RAILOPS_FUZZ") ?? "1", null);
 
     private static readonly string[] Junk =
     [

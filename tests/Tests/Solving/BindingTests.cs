@@ -1,3 +1,4 @@
+using RailOps.Synthetic;
 using RailOps.Rescheduling;
 using static RailOps.Tests.Solving.Solver;
 
@@ -11,7 +12,9 @@ public sealed class BindingTests
         HashSet<Constraint> seen = [];
         foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 100, medium: 15))
         {
-            var outcome = new Rescheduler(railway).Solved(railway, Ask(scenario, 10), label);
+            // A new path has no times of its own to be late for.
+            var request = Ask(scenario with { Policy = scenario.Policy.WithoutNewPaths() }, 10);
+            var outcome = new Rescheduler(railway).Solved(railway, request, label);
             var day = Day.Of(railway, scenario, outcome.Plan!);
             int late = CallIndex.Range(0, day.Rows.Length)
                 .Sum(row => (day.Arrival[row] > day.Rows[row].Arrival ? 1 : 0)
@@ -25,7 +28,10 @@ public sealed class BindingTests
         Constraint[] live =
             [Constraint.Now, Constraint.Notice, Constraint.Approval, Constraint.Inside, Constraint.Forecast];
         Constraint[] notDrawn =
-            [Constraint.Pinned, Constraint.Connection, Constraint.Yard, Constraint.Blocking, Constraint.Regulation];
+            [
+                Constraint.Pinned, Constraint.Connection, Constraint.Yard, Constraint.Blocking, Constraint.Regulation,
+                Constraint.Portion,
+            ];
         Assert.Empty(Enum.GetValues<Constraint>().Except([.. seen, .. live, .. notDrawn]));
     }
 

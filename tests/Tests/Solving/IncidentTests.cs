@@ -27,7 +27,7 @@ public class IncidentTests
                 .Solved(railway, Ask(scenario, 20) with { Method = method }, $"seed {seed}");
             var briefing = new Briefing(railway, scenario, outcome.Plan!);
             var reasons = briefing
-                .Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, railway))).Plan.Reasons;
+                .Explained(new Reasons(briefing.Day, Wait.Of(outcome.Bindings, briefing.Day.Railway))).Plan.Reasons;
 
             Assert.All(reasons, reason => Assert.Matches(@"^\S.{10,}\S$", reason.Text));
             Assert.All(reasons, reason => Assert.DoesNotMatch(@"(waits|loses) (-|0 )", reason.Text));

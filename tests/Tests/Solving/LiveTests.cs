@@ -12,15 +12,18 @@ public sealed class LiveTests
     public void A_plan_that_is_followed_stays_valid_and_is_never_replaced_by_a_dearer_one()
     {
         int committed = 0;
-        foreach (var (railway, scenario, label) in PropertyTests.Cases(small: 60, medium: 8))
+        foreach (var (timetabled, scenario, label) in PropertyTests.Cases(small: 60, medium: 8))
         {
-            var rescheduler = new Rescheduler(railway);
+            var railway = timetabled;
             var now = scenario;
-            var last = rescheduler.Solved(railway, Ask(scenario, 10), label);
+            var last = new Rescheduler(railway).Solved(railway, Ask(scenario, 10), label);
             for (int step = 1; step <= 3; step++)
             {
-                now = Advance(railway, now, last.Plan!, 900, drift: () => 0);
-                var next = rescheduler.Solved(railway, Ask(now, 5) with { Start = last.Plan }, $"{label}, step {step}");
+                // Reports of a diversion or an empty run need its path in the railway.
+                (railway, var onPaths, _) = last.Plan!.OnPaths(railway);
+                now = Advance(railway, now, onPaths, 900, drift: () => 0);
+                var next = new Rescheduler(railway)
+                    .Solved(railway, Ask(now, 5) with { Start = last.Plan }, $"{label}, step {step}");
                 var followed = Checker.Check(railway, now, last.Plan!);
 
                 // A stop that is past can no longer be marked as skipped.

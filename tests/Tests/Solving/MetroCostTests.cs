@@ -151,10 +151,12 @@ public class MetroCostTests
             HtmlReport.Write(new Briefing(railway, scenario, outcome.Plan!), page);
             Assert.DoesNotContain("NaN", Encoding.UTF8.GetString(page.ToArray()), StringComparison.Ordinal);
 
-            var schedule = new Schedule(new(rescheduler.Prepared, Ask(scenario) with { Start = outcome.Plan }));
+            var (withPaths, onPaths, _) = outcome.Plan!.OnPaths(railway);
+            var prepared = new Rescheduler(withPaths).Prepared;
+            var schedule = new Schedule(new(prepared, Ask(scenario) with { Start = onPaths }));
             var again = schedule.ResolveConflicts(
                 schedule.Instance.StartingPlan, Rule.FollowGuide, TestContext.Current.CancellationToken)!;
-            var verdict = Checker.Check(railway, scenario, again.Draft.ToPlan(rescheduler.Prepared));
+            var verdict = Checker.Check(withPaths, scenario, again.Draft.ToPlan(prepared));
             Assert.True(
                 Math.Abs(verdict.Cost - (again.Estimate / 1000.0)) < 0.1,
                 $"seed {seed}: {verdict.Cost} against {again.Estimate}");

@@ -65,8 +65,9 @@ public sealed class PropertyTests
     {
         int proved = 0;
         int equal = 0;
-        foreach (var (railway, scenario, label) in Cases(small: 40, medium: 0))
+        foreach (var (railway, drawn, label) in Cases(small: 40, medium: 0))
         {
+            var scenario = drawn with { Policy = drawn.Policy.WithoutNewPaths() };
             var rescheduler = new Rescheduler(railway);
             var exact = rescheduler.Solved(railway, Ask(scenario, 2_000) with { Method = Method.WholeMilp }, label);
             double cost = rescheduler.Solved(railway, Ask(scenario, 300), label).Verdict!.Cost;

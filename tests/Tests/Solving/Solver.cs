@@ -10,7 +10,9 @@ internal static class Solver
     /// <summary>The railway that ships as the sample.</summary>
     public static Railway WholeSample { get; } = SampleRailway.Build();
 
-    /// <summary>The sample without its second way round and its portions, where a blockade makes every train turn.</summary>
+    /// <summary>
+    /// The sample without its second way round and its portions, where a blockade makes every train turn.
+    /// </summary>
     public static Railway Sample { get; } = SampleRailway.WithoutHeathLine(WholeSample);
 
     public static Rescheduler OnSample { get; } = new(Sample);
@@ -52,13 +54,14 @@ internal static class Solver
     }
 
     /// <summary>
-    /// What a plan does otherwise than the timetable, apart from times. Calls at a station visited twice cannot be
-    /// named.
+    /// What a plan does otherwise than the timetable, apart from times. A pin cannot name an empty run, the calls of a
+    /// diverted train, or those at a station visited twice.
     /// </summary>
     public static List<Decision> Decisions(Railway railway, Plan plan)
     {
-        List<Decision> decisions = [.. plan.Turns, .. plan.Shunts];
-        foreach (var train in plan.Trains.Where(train =>
+        List<Decision> decisions = [.. plan.Turns, .. plan.Shunts, .. plan.Diversions];
+        decisions.RemoveAll(one => new Pin(one).Trains.Any(train => railway.FindTrain(train) is null));
+        foreach (var train in plan.Trains.Where(train => plan.Diversions.All(way => way.Train != train.Id) &&
             train.Calls.DistinctBy(call => call.Station).Count() == train.Calls.Count))
         {
             foreach (var (index, call) in train.Calls.Index())

@@ -23,6 +23,16 @@ def problem(railway, scenario):
     return referee.Problem(load(railway), load(scenario), workable=True)
 
 
+def judge(railway, scenario, plan):
+    given = problem(railway, scenario)
+    try:
+        laid = referee.Referee(given, referee.load(plan))
+    except ValueError as error:
+        # The referee gives no verdict on a diversion that cannot be laid out, where the checker finds the plan invalid.
+        return {"valid": False, "violations": [{"rule": "malformed", "text": str(error)}]}
+    return laid.judge()
+
+
 with open(sys.argv[2], encoding="utf-8") as file:
     cases = json.load(file)
-json.dump([referee.Referee(problem(railway, scenario), referee.load(plan)).judge() for railway, scenario, plan in cases], sys.stdout)
+json.dump([judge(*case) for case in cases], sys.stdout)
