@@ -26,6 +26,9 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
     /// <summary>The railway's own, unless given.</summary>
     public DateOnly? Date { get; init; }
 
+    /// <summary>The timetable is loaded for the later days too, so that works on those can be planned.</summary>
+    public bool RepeatsDaily { get; init; }
+
     /// <summary>Both ends must place the day alike, so a railway without a time zone is given one.</summary>
     public TimeZoneInfo Zone { get; } = LoadedTimetable.ZoneOf(railway.Name, railway.TimeZone ?? "UTC");
 
@@ -189,7 +192,7 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
             Railway = BytesOf(stream => RailwayFile.Write(stream, zoned)),
             Policy = BytesOf(stream => ScenarioFile.Write(stream, new Scenario(default) { Policy = truth.Policy })),
             FromDate = date.Text(),
-            SingleDay = true,
+            SingleDay = !RepeatsDaily,
         };
         var day = OperatingDay.Alone(new LoadedTimetable("", zoned, truth.Policy, Zone), date);
         var state =

@@ -38,7 +38,10 @@ public static class Rerouting
             new(own.Id, [.. timetable.CallsOf(train).Zip(calls, LeftOut)]),
             new(timetable.Trains[path].Id, [.. timetable.CallsOf(path).Select(OnPath)]),
         ];
-        var rerouted = undiverted with { Trains = [.. undiverted.Trains.Where(entry => entry.Id != own.Id), .. diverted] };
+        var rerouted = undiverted with
+        {
+            Trains = [.. undiverted.Trains.Where(entry => entry.Id != own.Id), .. diverted],
+        };
         return rerouted.WithLinksThatFit(day.Railway);
 
         PlannedCall LeftOut(CallIndex row, PlannedCall call) => call with

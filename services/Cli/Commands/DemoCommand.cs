@@ -67,7 +67,7 @@ internal sealed class DemoCommand : Command
             Browse(AllInOne.Reachable(host.Http));
 
         using var connection = host.Connect();
-        var simulator = new Simulator(railway, scenario, connection) { Pace = pace };
+        var simulator = new Simulator(railway, scenario, connection) { Pace = pace, RepeatsDaily = true };
         simulator.Updated += new PlanNews(Terminal.Out, simulator.Zone).Tell;
         try
         {

@@ -1,3 +1,4 @@
+using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Sources;
 using RailOps.Model;
 
@@ -22,7 +23,7 @@ internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> sup
     {
         var scenario = supposed(trial.Situation.Scenario);
         List<(ContingencyPlan Plan, Disruption Disruption)> fits = [];
-        foreach (var disruption in scenario.Disruptions.Where(one => one.End > scenario.Now))
+        foreach (var disruption in scenario.Disruptions.Where(IsStillToPlan))
             fits.AddRange((await stored.ForAsync(disruption, trial.Day)).Select(plan => (plan, disruption)));
         foreach (var disruptions in fits.GroupBy(fit => fit.Plan, fit => fit.Disruption))
             Take(disruptions.Key, disruptions);
@@ -49,6 +50,11 @@ internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> sup
                 Refuse(name, trial.Conflict(change));
         }
     }
+
+    // The live state also has the disruptions that have just been cleared, and the works of later days.
+    private bool IsStillToPlan(Disruption disruption) => disruption.End > trial.Situation.Scenario.Now
+        && PlannedDay.WhyBeyond(
+            trial.Day.Instant(disruption.Start.Seconds), trial.Situation.Snapshot.Now, trial.Day) is null;
 
     private void Take(ContingencyPlan plan, IEnumerable<Disruption> disruptions)
     {

@@ -66,7 +66,7 @@ internal sealed class WhatIf(
         var outlasting = batch.Declarations
             .Select(one => PlannedDay.WhyOutlasts(one.EstimatedEnd, trial.Live.Snapshot.Now, trial.Day))
             .OfType<string>().Distinct();
-        return new(await InForceAsync(trial, change, stop), [.. offered])
+        return new(await InForceAsync(trial, change, batch.Declarations.Count == 0, stop), [.. offered])
         {
             Date = trial.IsOfLaterDay ? trial.Day.Date : null,
             Remarks =
@@ -110,14 +110,15 @@ internal sealed class WhatIf(
         ];
     }
 
-    private async Task<Alternative> InForceAsync(Trial trial, Func<Scenario, Scenario> change, CancellationToken stop)
+    private async Task<Alternative> InForceAsync(
+        Trial trial, Func<Scenario, Scenario> change, bool sameDisruptions, CancellationToken stop)
     {
         var day = trial.Day;
         var standing = trial.InForce.On(day);
         var priced = trial.Situation.Scenario with { Policy = change(trial.Situation.Scenario).Policy };
         var inForce = new TrialPlan(
             new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
-        var asItIs = change(priced).Disruptions.SequenceEqual(priced.Disruptions)
+        var asItIs = sameDisruptions && !trial.IsOfLaterDay
             ? await passengerEstimates.IfPossibleAsync(day, inForce.Briefing.Day, stop)
             : null;
         return new ComparedPlan(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs };

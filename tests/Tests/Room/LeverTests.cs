@@ -166,24 +166,11 @@ public class LeverTests
     public async Task A_failed_unit_that_leaves_service_runs_empty_to_a_yard()
     {
         await using var room = await RoomRig.Start(Solver.WholeSample);
-        string train = Leaving("L3", "bra", "ott");
+        var disruption = new { type = "failedTrain", train = "3007", until = "20 min", leavesService = true };
 
-        await room.Decide(
-            "disruptions",
-            new
-            {
-                disruption = new
-                {
-                    type = "failedTrain",
-                    train,
-                    station = "bra",
-                    start = "8:30",
-                    until = "10:00",
-                    leavesService = true,
-                },
-            });
+        await room.Decide("disruptions", new { disruption });
 
-        var run = (await room.Actions("emptyRun")).First(action => action.Text("station") == "bra");
+        var run = (await room.Actions("emptyRun")).First(action => action.Text("station") == "ott");
         Assert.Contains(Cautions.RouteKnowledge, run.Text("warnings"));
         Assert.NotNull(Solver.WholeSample.FindStation(run.Text("to"))!.Yard);
         Assert.Contains("emptyRun", (await room.Get("plan")).Each("ways", "kind"));

@@ -23,15 +23,15 @@ internal sealed record Answer(int Status, JsonElement Body)
 /// </summary>
 internal sealed class RoomRig : IAsyncDisposable
 {
-    private readonly OperatingDay _day;
     private readonly World _world;
     private readonly SimulatedFeed _feed;
 
     private RoomRig(Rig rig, Railway railway, ServiceTime now)
     {
-        (Rig, _day) = (rig, OperatingDay.Alone(new LoadedTimetable("", railway, new(), TimeZoneInfo.Utc), Rig.Date));
+        Rig = rig;
+        var day = OperatingDay.Alone(new LoadedTimetable("", railway, new(), TimeZoneInfo.Utc), Rig.Date);
         _world = new World(railway, new Scenario(now));
-        _feed = new SimulatedFeed(_world, new Scenario(now), _day);
+        _feed = new SimulatedFeed(_world, new Scenario(now), day);
         Web = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = rig.Host.Http };
     }
 
@@ -58,9 +58,11 @@ internal sealed class RoomRig : IAsyncDisposable
         var plan = await Rig.Plan();
         while (_world.Now < ServiceTime.Parse(time).Seconds)
         {
+            _feed.Day = _feed.Day.With(plan.Summary.Paths);
+            _world.Extend(_feed.Day.Railway);
             _world.Truth = _feed.TruthAfter(plan.Summary);
             Assert.True(
-                _world.Follow(_day.Read(plan)) || !strictly, $"trains cannot follow plan {plan.Summary.Version}");
+                _world.Follow(_feed.Day.Read(plan)) || !strictly, $"trains cannot follow plan {plan.Summary.Version}");
             await Rig.Connection.SendAsync(_feed.Tell(_world.RunUntil(_world.Now + 60), everything: false), Rig.Stop);
             plan = await Rig.Plan();
         }

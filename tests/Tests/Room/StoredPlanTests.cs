@@ -31,7 +31,9 @@ public class StoredPlanTests
             "Stored plans fit this: Turn all; Over the heath.",
             (await room.Write("disruptions", new { disruption })).Remarks);
         Assert.Equal(2, (await room.Get("status")).List("disruptions")[0].List("storedPlans").Length);
-        var plans = (await room.Post("what-if", new { })).Body.List("plans");
+        var compared = (await room.Post("what-if", new { })).Body;
+        var plans = compared.List("plans");
+        Assert.True(compared.GetProperty("inForce").GetProperty("passengers").Number("affected") > 0);
         var turning = plans.Single(plan => plan.Text("stored") == "Turn all");
         var heath = plans.Single(plan => plan.Text("stored") == "Over the heath");
         Assert.Equal("", plans[0].Text("stored"));
@@ -58,6 +60,18 @@ public class StoredPlanTests
         await room.Decide("pins", new { pin = new { type = "noDiversion", line = "IC2" } });
         var disruptions = new[] { new { type = "blockade", from = "ash", to = "mar", start = "8:20", until = "9:30" } };
 
+        await room.Decide(
+            "disruptions",
+            new
+            {
+                disruption = new
+                {
+                    type = "stationClosure",
+                    station = "Pennock",
+                    start = "2030-06-04 08:00",
+                    until = "2 h",
+                },
+            });
         var compared = await room.Post("what-if", new { disruptions });
 
         Assert.Equal(["Turn all"], compared.Body.Each("plans", "stored").Where(name => name != ""));
