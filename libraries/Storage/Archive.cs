@@ -96,9 +96,11 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
 
     public async Task<PlanInStore?> LatestPlanAsync() => await PlanAsync(await store.LastAsync(Logs.Plans));
 
-    /// <summary>A plan that a controller chose to go on from. Null once it has expired.</summary>
+    /// <summary>A plan that a controller chose to go on from, or published. Null once it has expired.</summary>
     public async Task<PlanInStore?> AdoptedAsync(string key) =>
-        key.StartsWith(AdoptedKeys, StringComparison.Ordinal) && await store.GetAsync(key) is { } bytes
+        (key.StartsWith(AdoptedKeys, StringComparison.Ordinal)
+            || key.StartsWith(PublishedKeys, StringComparison.Ordinal))
+        && await store.GetAsync(key) is { } bytes
         && Envelopes.Open<StoredPlan>(bytes).Record is var stored
             ? new PlanInStore(stored, await DayAsync(stored.Day))
             : null;

@@ -6,7 +6,9 @@ namespace RailOps.Operations;
 /// <summary>Puts a train of a plan on another way. The times are only a guess.</summary>
 public static class Rerouting
 {
-    /// <summary>A diversion that a feed has announced and taken back in time was never the plan's own decision.</summary>
+    /// <summary>
+    /// A diversion that a feed has announced and taken back in time was never the plan's own decision.
+    /// </summary>
     public static Plan WithoutRetracted(this Plan plan, StoredPlan stored, Situation situation)
     {
         var day = situation.Day;

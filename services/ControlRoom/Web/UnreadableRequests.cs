@@ -16,6 +16,8 @@ namespace RailOps.ControlRoom.Web;
 /// </summary>
 internal static partial class UnreadableRequests
 {
+    private const string WantedDate = "a date such as 2030-06-05";
+
     public static ProblemException Explain(BadHttpRequestException error, HttpContext context)
     {
         if (error.InnerException is JsonException json)
@@ -26,8 +28,10 @@ internal static partial class UnreadableRequests
         var value = parts["value"];
         if (value.Success)
         {
-            bool time = parts["type"].Value.Contains("Date", StringComparison.Ordinal);
-            string wanted = time ? "a time such as 2030-06-03T08:00Z" : "a whole number";
+            string type = parts["type"].Value;
+            string wanted = type.Contains(nameof(DateOnly), StringComparison.Ordinal) ? WantedDate
+                : type.Contains(nameof(DateTimeOffset), StringComparison.Ordinal) ? "a time such as 2030-06-03T08:00Z"
+                : "a whole number";
             return ProblemException.Invalid(name, $"{Names.Quote(value.Value)} is not {wanted}");
         }
 
@@ -75,6 +79,7 @@ internal static partial class UnreadableRequests
         var type when type == typeof(bool) => "true or false",
         var type when type == typeof(int) => "a whole number of up to nine digits",
         var type when type == typeof(double) => "a number",
+        var type when type == typeof(DateOnly) => WantedDate,
         _ => info.Kind == JsonTypeInfoKind.Enumerable ? "a list" : "an object",
     };
 

@@ -78,6 +78,8 @@ internal sealed class Desk(Func<string, DisruptionState?> disruptionOf)
 
         var act = new Act(new ReportBatch { Author = due.Author }, now, audit);
         act.Did($"had published the plan that is now in force: {due.Text}");
+        State.Adopted = due.Key;
+        Changed = true;
         _justAdopted = true;
         int misfits = due.Pins.Count(pin => Pin(new StandingPin(pin) { Published = true }, act, fleet) is not null);
         if (misfits > 0)

@@ -1,3 +1,4 @@
+using RailOps.Storage;
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Operations;
@@ -46,6 +47,8 @@ internal sealed class Publications(DeskState desk, Func<string, DisruptionState?
         desk.Publications.RemoveWhere(known => DateOf(known) < day.Date);
         var stale = desk.Publications.Where(known => IsStale(known, now)).ToList();
         stale.ForEach(Remove);
+        if (IsPublishedPlanGone())
+            desk.Adopted = "";
         return stale.ConvertAll(known =>
             $"The plan for {known.ServiceDate} is withdrawn, since its works have been cleared or moved.");
     }
@@ -55,6 +58,10 @@ internal sealed class Publications(DeskState desk, Func<string, DisruptionState?
         desk.Publications.FirstOrDefault(known => !known.InForce && DateOf(known) == day.Date);
 
     private static DateOnly DateOf(Publication publication) => ServiceDates.Parse(publication.ServiceDate);
+
+    // The day keeps the paths of the plan that was adopted last, which must not be one of another date.
+    private bool IsPublishedPlanGone() => desk.Adopted.StartsWith(Archive.PublishedKeys, StringComparison.Ordinal)
+        && !desk.Publications.Any(known => known.Key == desk.Adopted);
 
     private void Remove(Publication publication)
     {

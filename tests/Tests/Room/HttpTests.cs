@@ -78,6 +78,15 @@ public sealed partial class HttpTests : IAsyncLifetime
             ("what-if", "{'costs':{'standing':-1}}", 400, "standing: must be from 0"),
             ("what-if", "{'costs':{'wastedLeg':-1}}", 400, "wastedLeg: must be from 0"),
             ("what-if", "{'pins':[null]}", 400, "null"),
+            ("pins", "{'by':'a','pin':{'type':'diversion','train':'111','from':'ash','to':'mar'}}", 400,
+                "via: a diversion must keep off the train's own way"),
+            ("pins", "{'by':'a','pin':{'type':'diversion','train':'111','from':'ash','to':'mar','via':[null]}}", 400,
+                "via: it is missing"),
+            ("pins", "{'by':'a','pin':{'type':'diversion','train':'111','from':'ash','to':'ash'}}", 400, "Ashwick"),
+            ("pins", "{'by':'a','pin':{'type':'emptyRun','from':'ash','to':'mar'}}", 400, "stock: say which"),
+            ("pins", "{'by':'a','pin':{'type':'line','line':'L3','action':'turn','end':'1 h'}}", 400,
+                "station: it is missing"),
+            ("published/withdraw", "{'by':'a','date':'soon'}", 400, "date: it must be a date such as 2030-06-05"),
             ("what-if/adopt", "{'by':'a','plan':'../timetable'}", 404, "no such plan"),
             ("demo/clock", "{'paused':true}", 404, "no demo"),
             ("notes", "{'by':'a','note':", 400, "line 1"),
@@ -97,7 +106,8 @@ public sealed partial class HttpTests : IAsyncLifetime
         [
             "train", "train?id=none", "diagram?via=ash", "diagram?via=ash&via=mar&width=9",
             "diagram?via=ash&via=mar&start=x",
-            "changes?since=x", "audit?before=x", "nothing",
+            "changes?since=x", "audit?before=x", "published/plan", "published/plan?date=x",
+            "published/alerts?date=2030-06-05", "nothing",
         ];
         foreach (string query in queries)
         {

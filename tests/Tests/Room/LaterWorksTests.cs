@@ -59,7 +59,8 @@ public class LaterWorksTests
 
         await room.Rig.StepWithoutFeed("29:00");
         Assert.Empty((await room.Get("status")).List("pins"));
-        await room.Rig.StepWithoutFeed("53:00");
+        var onTheDay = await room.Rig.StepWithoutFeed("53:00");
+        Assert.InRange(onTheDay.Summary.Cost, 0.9 * verdict.Cost, verdict.Cost);
         Assert.True((await room.Get("status")).List("published")[0].Is("inForce"));
         Assert.Equal(plan.Diversions.Select(one => one.Train).Order(), (await room.Trains("diversion")).Order());
         Assert.DoesNotContain(await room.Alarms(), alarm => alarm.Contains("pin"));

@@ -170,7 +170,7 @@ public class LeverTests
 
         await room.Decide("disruptions", new { disruption });
 
-        var run = (await room.Actions("emptyRun")).First(action => action.Text("station") == "ott");
+        var run = (await room.Actions("emptyRun")).Single(action => action.Text("reason").Contains("leaves service"));
         Assert.Contains(Cautions.RouteKnowledge, run.Text("warnings"));
         Assert.NotNull(Solver.WholeSample.FindStation(run.Text("to"))!.Yard);
         Assert.Contains("emptyRun", (await room.Get("plan")).Each("ways", "kind"));
