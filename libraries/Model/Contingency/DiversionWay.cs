@@ -14,7 +14,7 @@ public static class DiversionWay
     public static ContingencyPattern Complete(ContingencyPattern pattern, PlanPlace place, Railway railway)
     {
         var way = Through([pattern.Station!, .. pattern.Via, pattern.To!], place, railway);
-        var own = OwnWay(pattern, railway);
+        var own = OwnWays(pattern, railway).FirstOrDefault(usual => !usual.SequenceEqual(way)) ?? way;
         int shared = way.Zip(own).TakeWhile(pair => pair.First == pair.Second).Count();
         int sharedAtEnd = Enumerable.Reverse(way).Zip(Enumerable.Reverse(own))
             .TakeWhile(pair => pair.First == pair.Second).Count();
@@ -52,8 +52,8 @@ public static class DiversionWay
         return way;
     }
 
-    // This is the way that most of the line's trains take between the pattern's stations, from the first to the second.
-    private static List<string> OwnWay(ContingencyPattern pattern, Railway railway)
+    // These are the ways of the line's trains from the pattern's first station to its second, the busiest first.
+    private static IEnumerable<List<string>> OwnWays(ContingencyPattern pattern, Railway railway)
     {
         var timetable = railway.Timetable;
         var ways = pattern.Between(default, ServiceTime.MaxValue).Members(railway).Select(member =>
@@ -64,7 +64,8 @@ public static class DiversionWay
                 .Select(row => timetable.Rows[row].Call.Station);
             return (stations.First() == pattern.Station ? stations : stations.Reverse()).ToList();
         });
-        return ways.GroupBy(way => string.Join('\n', way)).MaxBy(alike => alike.Count())!.First();
+        return ways.GroupBy(way => string.Join('\n', way)).OrderByDescending(alike => alike.Count())
+            .Select(alike => alike.First());
     }
 
     private static void RequireOneAble(ContingencyPattern pattern, Railway railway)
