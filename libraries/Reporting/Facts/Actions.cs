@@ -104,7 +104,7 @@ public sealed class Actions(Day day)
     public ActionLines Orders => InOrder("Changes of order", Overtakings.Of(day));
 
     /// <summary>The major lists of actions, the gravest first.</summary>
-    public ActionLines[] Major => 
+    public ActionLines[] Major =>
     [
         Turns, Cancellations, Diversions, EmptyRuns, Uncouplings, Shunts, AddedStops, SkippedStops, HeldOnTheLine,
         WorstDelays,
