@@ -71,7 +71,7 @@ public sealed class ContingencyPlanTests
 
     [Theory]
     [InlineData(ClosureKind.Blocked, "ash", "bra")]
-    [InlineData(ClosureKind.OneTrack, "kgm", "ash")]
+    [InlineData(ClosureKind.OneTrack, "ash", "mar")]
     [InlineData(ClosureKind.StationClosed, "kgm", null)]
     public void The_plan_that_patterns_are_drafted_from_keeps_to_them(ClosureKind kind, string from, string? to)
     {
