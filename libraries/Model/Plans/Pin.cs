@@ -37,6 +37,8 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
             Turning when !Forbidden => "turning can only be forbidden; to ask for a turn, name both its trains",
             Diverting when !Forbidden => "to ask for a diversion, name its way",
             LinePattern when Forbidden => "a pattern for a line can be fixed, but not forbidden",
+            EmptyMove { Stock: null } when !Forbidden && railway.Trains.All(train => train.Stock is not null) =>
+                "to ask for an empty run, name its stock",
             _ => null,
         };
         if (fault is not null)

@@ -37,6 +37,7 @@ public static class Record
                 throw new ModelException($"observed[{o}]", cause);
         }
 
+        cancelled.UnionWith(LegsGoneRound(record, railway.Timetable));
         for (var train = TrainIndex.First; train < railway.Trains.Count; train++)
             FillGaps(train, record, cancelled, railway);
         return record;
@@ -45,6 +46,14 @@ public static class Record
     /// <summary>A day on which nothing has happened yet.</summary>
     public static RecordedCall[] Blank(Railway railway) =>
         Array.ConvertAll(railway.Timetable.Rows, row => new RecordedCall(row.Call.Platform, row.Track));
+
+    // A train that was seen on its diversion did not come over the legs that this replaces.
+    private static IEnumerable<CallIndex> LegsGoneRound(RecordedCall[] record, Timetable timetable) =>
+        from path in TrainIndex.Range(0, timetable.Trains.Count).SelectMany(timetable.DiversionsOf)
+        where timetable.CallsOf(path).Any(row => record[row].Arrival != Unknown || record[row].Departure != Unknown)
+        let replaced = timetable.ReplacedBy(path)
+        from leg in CallIndex.Range(replaced.From, replaced.To - replaced.From)
+        select leg;
 
     private static string? Enter(
         Observation seen, RecordedCall[] record, HashSet<CallIndex> cancelled, Scenario scenario, Railway railway)

@@ -54,6 +54,7 @@ public sealed class LeverFileTests
     [InlineData("\"via\": [\"x\"], \"to\"", "\"to\"", "pins[0]: no train runs from Aston straight to Cole")]
     [InlineData("\"x\", \"to\": \"c\", \"stock\"", "\"c\", \"to\": \"x\", \"stock\"",
         "pins[2]: no unit could run from Cole to Exton")]
+    [InlineData("\"stock\": \"emu\", ", "", "pins[2]: to ask for an empty run, name its stock")]
     [InlineData("\"emu\"", "\"dmu\"", "pins[2].stock: there is no stock 'dmu'")]
     [InlineData("\"b\", \"train\"", "\"c\", \"train\"", "pins[3]: train 1 is not timetabled to pass Cole")]
     [InlineData("\"1+1\"", "\"2\"", "pins[4]: train 2 is not coupled to another")]

@@ -26,11 +26,7 @@ public sealed class LeverPropertyTests
     [Fact]
     public void Random_railways_with_portions_and_lengths_get_a_valid_plan()
     {
-        var verdicts = SolveAll(200, (seed, random) =>
-        {
-            var (railway, scenario) = RandomCase.Generate(seed, seed % 15 == 0 ? CaseSize.Medium : CaseSize.Small);
-            return (RandomLevers.WithPortions(railway, random), scenario);
-        });
+        var verdicts = SolveAll(200, WithPortions);
 
         Assert.All<Func<Verdict, int>>(
             [
@@ -39,6 +35,13 @@ public sealed class LeverPropertyTests
             ],
             count => Assert.Contains(verdicts, verdict => count(verdict) > 0));
     }
+
+    [Theory]
+    [InlineData(Method.Dispatcher, 60)]
+    [InlineData(Method.Wait, 60)]
+    [InlineData(Method.Milp, 12)]
+    public void The_other_methods_keep_to_portions_lengths_and_pins_too(Method method, int cases) =>
+        Assert.Contains(SolveAll(cases, WithPortions, method: method), verdict => verdict.Cost > 0);
 
     [Fact]
     public void A_unit_that_leaves_service_anywhere_gets_a_valid_plan()
@@ -54,7 +57,14 @@ public sealed class LeverPropertyTests
         Assert.Contains(verdicts, verdict => verdict.EmptyRuns > 0);
     }
 
-    private static List<Verdict> SolveAll(int cases, Func<int, Random, (Railway, Scenario)> draw, bool pinned = true)
+    private static (Railway, Scenario) WithPortions(int seed, Random random)
+    {
+        var (railway, scenario) = RandomCase.Generate(seed, seed % 15 == 14 ? CaseSize.Medium : CaseSize.Small);
+        return (RandomLevers.WithPortions(railway, random), scenario);
+    }
+
+    private static List<Verdict> SolveAll(
+        int cases, Func<int, Random, (Railway, Scenario)> draw, bool pinned = true, Method method = Method.Auto)
     {
         List<Verdict> verdicts = [];
         List<string> faults = [];
@@ -68,7 +78,8 @@ public sealed class LeverPropertyTests
                 Pins = pin is null ? [] : [pin],
                 Policy = scenario.Policy with { UnservedMinute = random.OneOf(0, 0, 100) },
             };
-            var outcome = new Rescheduler(railway).Solve(Ask(scenario, 10), TestContext.Current.CancellationToken);
+            var request = Ask(scenario, 10) with { Method = method };
+            var outcome = new Rescheduler(railway).Solve(request, TestContext.Current.CancellationToken);
             var verdict = outcome.Plan is null ? null : Checker.Check(railway, scenario, outcome.Plan);
             string? fault = verdict is null ? outcome.Failure!.Message
                 : outcome.Rejections is [var first, ..] ? first

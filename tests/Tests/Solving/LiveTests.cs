@@ -1,3 +1,5 @@
+using RailOps.Formats;
+using RailOps.Synthetic;
 using RailOps.Rescheduling;
 using static RailOps.Tests.Solving.Solver;
 
@@ -54,6 +56,45 @@ public sealed class LiveTests
         }
 
         Assert.NotEmpty(request.Scenario.Observed!);
+    }
+
+    [Theory]
+    [InlineData("blockade", 0)]
+    [InlineData("blockade", 20)]
+    [InlineData("patterns", 20)]
+    public void Diverted_and_coupled_trains_get_a_plan_at_every_step(string sample, int drift)
+    {
+        var random = new Random(1);
+        var railway = WholeSample;
+        var scenario = ScenarioFile.Read(Places.InRepository($"samples/scenarios/{sample}.json"), railway);
+        var plan = OnWholeSample.Solved(railway, Ask(scenario, 20)).Plan!;
+        for (int step = 0; step < 9; step++)
+        {
+            (railway, plan, _) = plan.OnPaths(railway);
+            scenario = Advance(railway, scenario, plan, 600, () => random.Next(-drift, drift));
+            var request = Ask(scenario, 5) with { Start = plan, ChangeCost = 100 };
+            plan = new Rescheduler(railway).Solved(railway, request, $"step {step}").Plan!;
+        }
+
+        Assert.InRange(plan.Diversions.Count, 6, 12);
+    }
+
+    [Fact]
+    public void Random_portions_get_a_plan_at_every_step()
+    {
+        foreach (var (index, (drawn, start, label)) in PropertyTests.Cases(small: 60, medium: 4).Index())
+        {
+            var railway = RandomLevers.WithPortions(drawn, RandomDraws.Seeded(index));
+            var scenario = start;
+            var plan = new Rescheduler(railway).Solved(railway, Ask(scenario, 5), label).Plan!;
+            for (int step = 0; step < 3; step++)
+            {
+                (railway, plan, _) = plan.OnPaths(railway);
+                scenario = Advance(railway, scenario, plan, 900, drift: () => 0);
+                plan = new Rescheduler(railway)
+                    .Solved(railway, Ask(scenario, 2) with { Start = plan }, $"{label}, step {step}").Plan!;
+            }
+        }
     }
 
     [Fact]
