@@ -25,8 +25,10 @@ public sealed class Rescheduler(Railway railway)
         using var budget = Budgets.Of(request, stop);
         (var prepared, request) = WithPaths(request);
         var outcome = new PlanningSession(prepared, request).Solve(budget);
-        if (outcome.Failure is not { } failure || stop.IsCancellationRequested)
+        if (stop.IsCancellationRequested)
             return outcome;
+        if (outcome.Failure is not { } failure)
+            return StabledUnits.PutAway(outcome, prepared.Railway, request, budget, stop);
         var trial = request with { Method = Method.Auto, WorkLimit = 1, OnProgress = null };
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop);
         patience.CancelAfter(ForBlame);
@@ -41,7 +43,8 @@ public sealed class Rescheduler(Railway railway)
         bool HasPlan(IReadOnlyList<Pin> pins)
         {
             using var brief = Budgets.Of(trial, patience.Token);
-            var session = new PlanningSession(prepared, trial with { Scenario = request.Scenario with { Pins = pins } });
+            var session = new PlanningSession(
+                prepared, trial with { Scenario = request.Scenario with { Pins = pins } });
             return session.Solve(brief).Plan is not null;
         }
     }

@@ -67,6 +67,23 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
                     railway, PathFacts.PathForFailed(train.Id), train.Stock, way.Ids(railway), _rows[row].Arrival));
     }
 
+    /// <summary>
+    /// The path that would take a stabled unit to the nearest yard that has room, or null if there is none.
+    /// </summary>
+    public Train? ForStabled(Day day, ShuntMove stabling)
+    {
+        string? stock = day.TrainOf(stabling.Row).Stock;
+        var ways = Finder(stock).From(day.Rows[stabling.Row].Station, day.Rows[stabling.Row.Previous].Station);
+        return ways.FirstOrDefault(way => HasRoom(way.Station)) is { } toYard
+            ? PathOf(toYard, stock, Math.Max(stabling.Time + scenario.Policy.TurnTime, scenario.Now.Seconds))
+            : null;
+
+        bool HasRoom(StationIndex station) => railway.Stations[station].Yard is { } yard
+            && yard.Capacity > yard.Spare.Values.Sum()
+                + day.Shunts.Count(move =>
+                    move.Direction == ShuntDirection.ToYard && day.Rows[move.Row].Station == station);
+    }
+
     private static IEnumerable<int> Slots(int from, int until) =>
         Enumerable.Range(from / Interval, (until / Interval) - (from / Interval) + 1).Select(slot => slot * Interval);
 

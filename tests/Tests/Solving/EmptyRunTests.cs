@@ -28,6 +28,19 @@ public sealed class EmptyRunTests
     }
 
     [Fact]
+    public void So_does_one_that_is_left_over_where_nothing_is_closed()
+    {
+        var railway = Line(Run("through", "A - 8:00 -", "B 8:10 8:11 1", "C 8:20 - -"));
+        var request = Ask(new Scenario(At("8:05"))).Fixing(new Cancellation("through", "B", "C"))
+            .Forbidding(new Turn("B", "through", "in"));
+
+        var outcome = Solve(request, railway);
+
+        Assert.Equal((1, 0), (outcome.Verdict!.EmptyRuns, outcome.Verdict.Stabled));
+        Assert.Equal(outcome.Verdict.Cost, outcome.History[^1].Cost);
+    }
+
+    [Fact]
     public void A_spare_unit_runs_from_its_yard_to_the_train_that_has_lost_its_own()
     {
         var railway = Line(Run("through", "C - 8:30 -", "B 8:40 8:41 1", "A 8:50 - -"));
