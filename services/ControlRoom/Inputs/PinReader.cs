@@ -121,6 +121,8 @@ internal sealed class PinReader(PinInput input, Situation situation, TypedTimes 
     // Nobody should have to type every halt of a way, so it goes the shortest way between the stations that are named.
     private List<string> StationsBetween(string from, string to)
     {
+        if (from == to)
+            throw new ModelException("to", "a diversion needs two different stations");
         var railway = _day.Railway;
         string[] named = [.. (input.Via ?? []).Select(name => _naming.Station(name, "via"))];
         var way = new Blockade(from, to, default, default) { Via = named }.Stations(railway.Network, "via");

@@ -236,7 +236,8 @@ public class JourneyTests(BrowserFixture browser)
     {
         using var demo = new Child("dotnet", [Workspace.Railops, "demo", "--port", "0", "--no-browser"]);
         await using var screen = await Screen.Open(browser, (await demo.AddressesAsync("the gRPC API at"))[0]);
-        await screen.Shows("#actions", "turns at Ashwick");
+        await screen.Shows("#actions", "Ashwick – Marrowgate blocked");
+        await screen.Shows(".card .stored", "over the heath");
 
         await screen.Press("Pause");
         await screen.Shows("#demo", "Resume");
