@@ -12,7 +12,8 @@ public sealed class WhyNotPriceTests
     [MemberData(nameof(Pins))]
     public async Task A_why_not_gives_what_the_decision_costs_once_it_is_pinned(string type, string value)
     {
-        await using var room = await RoomRig.Start(settings: "Room:TrialWork=200");
+        // The step that follows the pin searches as hard as the why-not.
+        await using var room = await RoomRig.Start(settings: ["Room:TrialWork=200", "Control:WorkLimit=200"]);
         await room.Block("8:50");
         var before = await room.RunUntil("8:07");
         object pin = type == "turn"
