@@ -1,7 +1,6 @@
-using RailOps.Rescheduling.Offering;
-using System.ComponentModel;
 using RailOps.Model;
 using RailOps.Rescheduling.Control;
+using RailOps.Rescheduling.Offering;
 using RailOps.Rescheduling.Pinning;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;

@@ -18,7 +18,8 @@ internal static class SamplePortions
         var back = heath.Direction(back: true).Skip(1).Where((_, slot) => slot % EveryNth == 0);
         List<Train> portions =
         [
-            .. outward.Select(alone => Through(alone, Host(alone, "IC1", first: true), Host(alone, "IC2", first: false))),
+            .. outward.Select(alone =>
+                Through(alone, Host(alone, "IC1", first: true), Host(alone, "IC2", first: false))),
             .. back.Select(alone => Through(alone, Host(alone, "IC2", first: true), Host(alone, "IC1", first: false))),
         ];
         return portions.OrderBy(portion => portion.Id, StringComparer.Ordinal).Select(Turned);
@@ -30,7 +31,8 @@ internal static class SamplePortions
             return portion with { Next = portions.Find(other => other.Couplings[0].With == next)?.Id };
         }
 
-        // The hosts are the last train of one line before the portion leaves, and the first of the other after it comes.
+        // The hosts are the last train of one line before the portion leaves, and the first of the other after it
+        // comes.
         Train Host(Train alone, string line, bool first)
         {
             var sameWay = others.Where(train => train.Line == line && IsOutward(train) == IsOutward(alone));
@@ -42,7 +44,8 @@ internal static class SamplePortions
 
     private static bool IsOutward(Train train) => (train.Id[^1] - '0') % 2 == 1;
 
-    private static TrainCall CallAt(Train train, TrainCall same) => train.Calls.Single(call => call.Station == same.Station);
+    private static TrainCall CallAt(Train train, TrainCall same) =>
+        train.Calls.Single(call => call.Station == same.Station);
 
     private static Train Through(Train alone, Train first, Train second)
     {

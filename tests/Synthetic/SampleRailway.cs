@@ -67,5 +67,9 @@ internal static class SampleRailway
     private static bool IsOnHeath(string station) => HeathLine.Contains(station) && !MainLine.Contains(station);
 
     private static Railway Of(IReadOnlyList<Station> stations, IReadOnlyList<Section> sections, List<Train> trains) =>
-        new("Doggerland", stations, sections, trains) { Date = new DateOnly(2030, 6, 3), TimeZone = "Europe/Amsterdam" };
+        new("Doggerland", stations, sections, trains)
+        {
+            Date = new DateOnly(2030, 6, 3),
+            TimeZone = "Europe/Amsterdam",
+        };
 }

@@ -49,7 +49,8 @@ public static class PlanCsv
             var station = day.StationOf(row);
             yield return
             [
-                train.Replaces?.Train ?? train.Id, train.Line, train.Category, station.Id, station.Name, Status(day, row),
+                train.Replaces?.Train ?? train.Id, train.Line, train.Category, station.Id, station.Name,
+                Status(day, row),
                 .. Event(due.IsNewCall ? Day.NoTime : due.Arrival, day.Arrival[row]),
                 .. Event(due.IsNewCall ? Day.NoTime : due.Departure, day.Departure[row]),
                 due.Call.Platform, day.Arrives(row) || day.Leaves(row) ? day.Platform[row] : null,
@@ -65,7 +66,8 @@ public static class PlanCsv
     private static string Status(Day day, CallIndex row) =>
         day.Starts(row) ? "starts"
         : day.Ends(row) ? "ends"
-        : !day.Arrives(row) && !day.Leaves(row) ? (day.IsReplaced(row) || day.RowMaking(row, EventKind.Arrival) != row ? "diverted" : "cancelled")
+        : !day.Arrives(row) && !day.Leaves(row)
+            ? (day.IsReplaced(row) || day.RowMaking(row, EventKind.Arrival) != row ? "diverted" : "cancelled")
         : day.Skip[row] ? "skips"
         : day.Serves(row) ? "stops"
         : "passes";

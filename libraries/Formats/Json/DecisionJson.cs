@@ -63,7 +63,8 @@ public sealed class DecisionJson(Railway railway, Names stations, Names trains, 
 
     private static readonly string[] AnyKeys = [.. Keys.Values.SelectMany(keys => keys).Distinct(), "forbidden"];
 
-    public static bool Forbids(DecisionType type) => type is DecisionType.KeepRunning or DecisionType.NoTurn or DecisionType.NoDiversion;
+    public static bool Forbids(DecisionType type) =>
+        type is DecisionType.KeepRunning or DecisionType.NoTurn or DecisionType.NoDiversion;
 
     public static string[] PinKeys(DecisionType type) => Forbids(type) ? Keys[type] : [.. Keys[type], "forbidden"];
 

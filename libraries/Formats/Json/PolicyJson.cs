@@ -64,7 +64,8 @@ internal static class PolicyJson
     private static readonly string[] PolicyKeys =
         [.. PolicyNumbers.Select(key => key.Name), "costs", "costsByCategory", "skippedStops", "frequency"];
 
-    private static readonly string[] CostKeys = [.. CostNumbers.Select(key => key.Name), .. Measures.Select(key => key.Name)];
+    private static readonly string[] CostKeys =
+        [.. CostNumbers.Select(key => key.Name), .. Measures.Select(key => key.Name)];
     private static readonly string[] StopKeys = ["station", "from", "start", "end", "cost"];
     private static readonly string[] FrequencyKeys = [.. StopKeys, "gap"];
 

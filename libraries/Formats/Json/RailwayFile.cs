@@ -22,7 +22,8 @@ public static class RailwayFile
     private static readonly string[] SectionKeys = ["from", "to", "tracks", "headway", "km", "layout", "stocks"];
     private static readonly string[] TrainKeys =
         [
-            "id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "direction", "duplicates", "emptyRun",
+            "id", "line", "category", "stock", "next", "calls", "name", "route", "trip", "direction", "duplicates",
+            "emptyRun",
         "length", "coupled", "unlisted",
     ];
     private static readonly string[] CallKeys =
@@ -146,7 +147,8 @@ public static class RailwayFile
             IsEmptyRun = train.Optional("emptyRun")?.Flag() ?? false,
             Stock = train.Optional("stock")?.Text(),
             Length = train.Optional("length")?.WholeNumber(),
-            Couplings = train.Optional("coupled")?.List(node => ReadCoupling(node.Fields(CouplingKeys), stations, trains)) ?? [],
+            Couplings = train.Optional("coupled")?.List(node =>
+                ReadCoupling(node.Fields(CouplingKeys), stations, trains)) ?? [],
             IsUnlisted = train.Optional("unlisted")?.Flag() ?? false,
             Next = train.Optional("next") is { } next && next.Text() != "" ? next.IdIn(trains) : null,
         };
@@ -214,7 +216,8 @@ public static class RailwayFile
         .Flag("emptyRun", train.IsEmptyRun)
         .Number("length", train.Length)
         .Flag("unlisted", train.IsUnlisted)
-        .Rows("coupled", train.Couplings, (row, one) => row.Text("with", one.With).Text("from", one.From).Text("to", one.To))
+        .Rows("coupled", train.Couplings, (row, one) =>
+            row.Text("with", one.With).Text("from", one.From).Text("to", one.To))
         .Rows("duplicates", train.Duplicates, DuplicateJson.Write)
         .Rows("calls", train.Calls, WriteCall);
 

@@ -11,7 +11,7 @@ internal static class Portions
     /// <summary>One leg in common may be chance, unless it takes so many seconds.</summary>
     private const int TellingLeg = 600;
 
-        /// <summary>
+    /// <summary>
     /// Where trains follow each other within so many seconds, so many times a day, they have parallel tracks or the
     /// times are rough. Equal times then tell nothing.
     /// </summary>

@@ -26,7 +26,9 @@ internal sealed class Halt(int station, StopTime? given)
     /// <summary>If the leg from here is run coupled to another train: that train, and its call here.</summary>
     public (Run Run, Halt Halt)? CoupledTo { get; set; }
 
-    /// <summary>The calls of all portions that stand here as one train, this one among them. Null if it is alone.</summary>
+    /// <summary>
+    /// The calls of all portions that stand here as one train, this one among them. Null if it is alone.
+    /// </summary>
     public List<Halt>? Formation { get; set; }
 
     public Halt Copy() => new(station, given) { Passes = Passes, Arrival = Arrival, Departure = Departure };

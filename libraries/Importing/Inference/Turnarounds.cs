@@ -1,5 +1,5 @@
-using RailOps.Model;
 using RailOps.Importing.Gtfs;
+using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
 
@@ -59,13 +59,23 @@ internal static class Turnarounds
         foreach (var (bringing, leaving) in pairs)
         {
             if (bringing.Next is null && leaving.Previous is null)
+            {
                 Join(bringing, leaving);
+            }
             else if (bringing.Trip.Frequencies is not [] || leaving.Trip.Frequencies is not [])
+            {
                 continue;
-            else if (leaving.Previous is null && FurtherPortion(bringing, portion => portion.Next is null) is { } dividing)
+            }
+            else if (leaving.Previous is null
+                && FurtherPortion(bringing, portion => portion.Next is null) is { } dividing)
+            {
                 Join(dividing, leaving);
-            else if (bringing.Next is null && FurtherPortion(leaving, portion => portion.Previous is null) is { } joining)
+            }
+            else if (bringing.Next is null
+                && FurtherPortion(leaving, portion => portion.Previous is null) is { } joining)
+            {
                 Join(bringing, joining);
+            }
         }
 
         return ([.. today.SelectMany(link => runsOf[link.From.Id])], [.. today.SelectMany(link => runsOf[link.To.Id])]);
@@ -90,7 +100,8 @@ internal static class Turnarounds
     // Some feeds give each trip a block of its own, or all of a line one block, and neither says anything.
     private static List<List<Run>> Blocks(List<Run> runs) =>
     [
-        .. runs.Where(run => run is { Block: not "", Trip.Frequencies: [], IsUnlisted: false }).GroupBy(run => run.Block)
+        .. runs.Where(run => run is { Block: not "", Trip.Frequencies: [], IsUnlisted: false })
+            .GroupBy(run => run.Block)
             .Where(block => block.Count() > 1).Select(block => block.OrderBy(run => run.Leaves).ToList())
             .Where(block =>
                 2 * block.Zip(block.Skip(1)).Count(pair => pair.First.Ends > pair.Second.Leaves) < block.Count - 1),

@@ -5,7 +5,8 @@ public sealed partial class Day
 {
     private readonly Dictionary<TrainIndex, TrainIndex> _diversionOf = [];
 
-    // For a call at which a train goes on to its diversion or comes back from it, this holds the other row of that call.
+    // For a call at which a train goes on to its diversion or comes back from it, this holds the other row of that
+    // call.
     private readonly Dictionary<CallIndex, CallIndex> _otherHalf = [];
 
     /// <summary>The new paths that the plan uses, in whole or in part.</summary>
@@ -40,7 +41,9 @@ public sealed partial class Day
     public CallIndex LegInto(CallIndex row) =>
         Arrives(row) ? row.Previous : OtherHalf(row) is { Exists: true } arrival ? arrival.Previous : CallIndex.None;
 
-    /// <summary>A train's calls in the order of its way, with those of its diversion in place of the replaced ones.</summary>
+    /// <summary>
+    /// A train's calls in the order of its way, with those of its diversion in place of the replaced ones.
+    /// </summary>
     public List<CallIndex> WayOf(TrainIndex train) => [.. Railway.Timetable.CallsBy(train, DiversionOf(train))];
 
     /// <summary>Whether two legs are timetabled to be coupled, and do run as one train.</summary>

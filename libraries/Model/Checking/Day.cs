@@ -100,7 +100,8 @@ public sealed partial class Day
     public bool Leaves(CallIndex row) => Departure[row] != NoTime;
 
     /// <summary>
-    /// Whether there is a leg from the row that does not run. For a path that is no cancellation, and nor is it for a leg that a diversion replaces.
+    /// Whether there is a leg from the row that does not run. For a path that is no cancellation, and nor is it for a
+    /// leg that a diversion replaces.
     /// </summary>
     public bool IsLeftOut(CallIndex row) => !Rows[row].IsLast && !Leaves(row);
 
@@ -136,9 +137,12 @@ public sealed partial class Day
     public int DepartureDelay(CallIndex row) =>
         Leaves(row) && !Rows[row].Call.Passes ? Math.Max(0, Departure[row] - Rows[row].Departure) : 0;
 
-    /// <summary>The least seconds for which a train stands where it runs through, as the plan has it stop or not.</summary>
+    /// <summary>
+    /// The least seconds for which a train stands where it runs through, as the plan has it stop or not.
+    /// </summary>
     public int LeastDwell(CallIndex row) => Skip[row] ? 0
-        : Rows[row].Call.Passes && AddedStops.Contains(row) ? Math.Max(Conditions.LeastDwell(row), Scenario.Policy.MinDwell)
+        : Rows[row].Call.Passes && AddedStops.Contains(row)
+            ? Math.Max(Conditions.LeastDwell(row), Scenario.Policy.MinDwell)
         : Conditions.LeastDwell(row);
 
     /// <summary>Seconds that the leg from the row is held on the open line, beyond the hold allowance.</summary>

@@ -2,11 +2,15 @@ using System.ComponentModel;
 
 namespace RailOps.Model;
 
-/// <summary>A leg on which a portion is not with the train that it was to be coupled to, though one of them runs.</summary>
+/// <summary>
+/// A leg on which a portion is not with the train that it was to be coupled to, though one of them runs.
+/// </summary>
 /// <param name="Leg">Of the portion.</param>
 /// <param name="Other">The same leg of the formation's first train.</param>
 /// <param name="BothRun">Whether they run as two trains.</param>
-/// <param name="PartsHere">Whether the two came to the leg's first station as one train, and were to leave as one.</param>
+/// <param name="PartsHere">
+/// Whether the two came to the leg's first station as one train, and were to leave as one.
+/// </param>
 /// <param name="JoinsAfter">Whether they leave its last station as one, through which they were to run as one.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Parting(CallIndex Leg, CallIndex Other, bool BothRun, bool PartsHere, bool JoinsAfter)

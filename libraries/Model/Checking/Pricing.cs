@@ -130,7 +130,9 @@ internal static class Pricing
 
     // The arrival at the end of a diversion stands for those of all the legs that it replaces.
     private static int LegsBehind(Timetable timetable, CallIndex row) =>
-        timetable.Rows[row].IsDiversion && timetable.ReplacedBy(timetable.Rows[row].Train) is var (from, to) ? to - from : 1;
+        timetable.Rows[row].IsDiversion && timetable.ReplacedBy(timetable.Rows[row].Train) is var (from, to)
+            ? to - from
+            : 1;
 
     // A train that is nobody's next has a unit waiting for it, which must be put away if an empty run brings another.
     private static bool DisplacesUnit(Day day, UnitLink link)

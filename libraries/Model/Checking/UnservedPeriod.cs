@@ -7,7 +7,9 @@ namespace RailOps.Model;
 /// <param name="LostStops">The timetabled stops in it that are cancelled, skipped or gone round.</param>
 public sealed record UnservedPeriod(StationIndex Station, int From, int Until, IReadOnlyList<CallIndex> LostStops)
 {
-    /// <summary>Passengers who lose a train and get the next within so many seconds have not lost their service.</summary>
+    /// <summary>
+    /// Passengers who lose a train and get the next within so many seconds have not lost their service.
+    /// </summary>
     public const int Shortest = 900;
 
     public int Seconds => Until - From;
@@ -16,7 +18,8 @@ public sealed record UnservedPeriod(StationIndex Station, int From, int Until, I
     public static IEnumerable<UnservedPeriod> AllOf(Day day)
     {
         var timetable = day.Railway.Timetable;
-        var lost = TrainIndex.Range(0, day.Listed.Length).Where(train => day.Listed[train]).SelectMany(timetable.CallsOf)
+        var lost = TrainIndex.Range(0, day.Listed.Length).Where(train => day.Listed[train])
+            .SelectMany(timetable.CallsOf)
             .Where(row => day.Rows[row] is { IsOptional: false, Call.Passes: false } && !IsMade(day, row));
         return lost.GroupBy(row => day.Rows[row].Station).OrderBy(station => station.Key)
             .SelectMany(station => At(day, station.Key, station))

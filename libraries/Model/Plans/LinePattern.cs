@@ -3,13 +3,17 @@ namespace RailOps.Model;
 /// <summary>What a <see cref="LinePattern"/> asks of a line.</summary>
 public enum LineAction
 {
-    /// <summary>Its trains end at the station, and are cancelled between there and <c>To</c> in both directions.</summary>
+    /// <summary>
+    /// Its trains end at the station, and are cancelled between there and <c>To</c> in both directions.
+    /// </summary>
     Turn,
 
     /// <summary>Its trains are cancelled between the station and <c>To</c>, in both directions.</summary>
     Cancel,
 
-    /// <summary>Every second train in each direction is cancelled: between the two stations if given, or else whole.</summary>
+    /// <summary>
+    /// Every second train in each direction is cancelled: between the two stations if given, or else whole.
+    /// </summary>
     EverySecond,
 
     /// <summary>Its trains go from the station through <c>Via</c> to <c>To</c>, and back the same way.</summary>
@@ -158,9 +162,10 @@ public sealed record LinePattern(string Line, LineAction Action, ServiceTime Sta
             pins.Add(new Pin(new PlatformUse(train, Station!, Platform)));
         return pins;
 
-        Cancellation Legs(CallIndex first, CallIndex last) => new(train, rows[first].Call.Station, rows[last].Call.Station)
-        {
-            Visit = railway.Timetable.VisitOf(first, EventKind.Departure),
-        };
+        Cancellation Legs(CallIndex first, CallIndex last) =>
+            new(train, rows[first].Call.Station, rows[last].Call.Station)
+            {
+                Visit = railway.Timetable.VisitOf(first, EventKind.Departure),
+            };
     }
 }

@@ -50,8 +50,9 @@ internal sealed class PathLaying(Railway railway, Plan plan)
             _newPaths.Add(path);
     }
 
-    private static bool IsPathOf(Train known, EmptyRun run, string[] way) => known is { IsNewPath: true, IsEmptyRun: true }
-        && known.Stock == run.Stock && known.Calls.Select(call => call.Station).SequenceEqual(way);
+    private static bool IsPathOf(Train known, EmptyRun run, string[] way) =>
+        known is { IsNewPath: true, IsEmptyRun: true }
+            && known.Stock == run.Stock && known.Calls.Select(call => call.Station).SequenceEqual(way);
 
     private void Lay(Diversion diversion)
     {
@@ -73,9 +74,11 @@ internal sealed class PathLaying(Railway railway, Plan plan)
         var atFrom = calls[from] with { Departure = null, Track = null, RouteOut = null };
         var atTo = calls[back] with { Arrival = null, RouteIn = null };
         var replaced = own.Take(to).Skip(from + 1).Select(call => new PlannedCall(call.Station, null, null));
-        _trains[place] = new PlannedTrain(diversion.Train, [.. calls[..from], atFrom, .. replaced, atTo, .. calls[(back + 1)..]]);
+        _trains[place] =
+            new PlannedTrain(diversion.Train, [.. calls[..from], atFrom, .. replaced, atTo, .. calls[(back + 1)..]]);
         var leaving = calls[from] with { Arrival = null, RouteIn = null, Skip = false, AddsStop = false };
-        var rejoining = calls[back] with { Departure = null, Track = null, RouteOut = null, Skip = false, AddsStop = false };
+        var rejoining =
+            calls[back] with { Departure = null, Track = null, RouteOut = null, Skip = false, AddsStop = false };
         _trains.Add(new PlannedTrain(path.Id, [leaving, .. calls[(from + 1)..back], rejoining]));
         if (calls[from].Arrival is null)
             HandOver(diversion.Train, path.Id, diversion.From, EventKind.Departure, earlier: 0);
@@ -84,7 +87,8 @@ internal sealed class PathLaying(Railway railway, Plan plan)
         if (known.IsNone)
             _newPaths.Add(path);
 
-        bool IsEndAtTo(PlannedCall call) => call is { Arrival: not null, Departure: null } && call.Station == diversion.To;
+        bool IsEndAtTo(PlannedCall call) =>
+            call is { Arrival: not null, Departure: null } && call.Station == diversion.To;
     }
 
     private void RequirePlatforms(IEnumerable<PlannedCall> calls)

@@ -43,7 +43,8 @@ public static class PlanPaths
             EmptyRuns =
             [
                 .. used.Where(one => one.Path.IsEmptyRun)
-                    .Select(one => new EmptyRun(one.Path.Id, WithPlatforms(one.Path, one.Calls)) { Stock = one.Path.Stock }),
+                    .Select(one =>
+                        new EmptyRun(one.Path.Id, WithPlatforms(one.Path, one.Calls)) { Stock = one.Path.Stock }),
             ],
         };
 

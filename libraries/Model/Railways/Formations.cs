@@ -34,13 +34,16 @@ public sealed class Formations
     /// <summary>All legs that are timetabled to be coupled to another, in order.</summary>
     public CallIndex[] Legs { get; }
 
-    /// <summary>The legs that form one train with this one, itself among them, in order. Empty if it is alone.</summary>
+    /// <summary>
+    /// The legs that form one train with this one, itself among them, in order. Empty if it is alone.
+    /// </summary>
     public CallIndex[] Of(CallIndex leg) => (uint)leg.Value < _ofLeg.Length ? _ofLeg[leg] ?? [] : [];
 
     /// <summary>The first leg of this one's formation. It is the leg itself if that is alone.</summary>
     public CallIndex LeaderOf(CallIndex leg) => Of(leg) is [var first, ..] ? first : leg;
 
-    public bool AreCoupled(CallIndex leg, CallIndex other) => leg != other && Of(leg) is [_, ..] own && own == Of(other);
+    public bool AreCoupled(CallIndex leg, CallIndex other) =>
+        leg != other && Of(leg) is [_, ..] own && own == Of(other);
 
     /// <summary>The same event of the other portions that are timetabled to be coupled on its leg.</summary>
     public IEnumerable<int> EventsWith(int id) => Of(Events.LegOf(id)) is [_, ..] portions

@@ -11,8 +11,12 @@ namespace RailOps.Model;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class NewPaths
 {
-    /// <param name="way">The stations from the one where the train leaves its own way to the one where it is back.</param>
-    /// <exception cref="ModelException">The train does not pass both ends, or no train goes a part of the way.</exception>
+    /// <param name="way">
+    /// The stations from the one where the train leaves its own way to the one where it is back.
+    /// </param>
+    /// <exception cref="ModelException">
+    /// The train does not pass both ends, or no train goes a part of the way.
+    /// </exception>
     public static Train Diversion(Railway railway, string train, IReadOnlyList<string> way, string place = "diversion")
     {
         var timetable = railway.Timetable;

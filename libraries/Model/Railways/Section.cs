@@ -21,4 +21,8 @@ public sealed record Section(string From, string To)
 
     /// <summary>The tracks that are given in detail.</summary>
     public IReadOnlyList<LineTrack> Layout { get; init; } = [];
+
+    /// <summary>Whether <see cref="Stocks"/> has the type, in any letter case. Null if there is no such list.</summary>
+    internal bool? Admits(string? stock) =>
+        Stocks?.Any(listed => listed.AsSpan().Trim().Equals(stock.AsSpan().Trim(), StringComparison.OrdinalIgnoreCase));
 }

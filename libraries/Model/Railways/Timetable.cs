@@ -133,11 +133,13 @@ public sealed class Timetable
 
     public CallIndex LastRow(TrainIndex train) => _firstRow[train + 1].Previous;
 
-    public IEnumerable<CallIndex> CallsOf(TrainIndex train) => CallIndex.Range(FirstRow(train), Trains[train].Calls.Count);
+    public IEnumerable<CallIndex> CallsOf(TrainIndex train) =>
+        CallIndex.Range(FirstRow(train), Trains[train].Calls.Count);
 
     /// <summary>The paths by which the train could be diverted.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public TrainIndex[] DiversionsOf(TrainIndex train) => HasDiversions ? _diversionsOf.GetValueOrDefault(train, []) : [];
+    public TrainIndex[] DiversionsOf(TrainIndex train) =>
+        HasDiversions ? _diversionsOf.GetValueOrDefault(train, []) : [];
 
     /// <summary>For either end of a diversion, the call that it stands in for. Any other call is its own.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -163,7 +165,9 @@ public sealed class Timetable
         return CallsOf(train).Where(row => row <= from).Concat(via).Concat(CallsOf(train).Where(row => row >= to));
     }
 
-    /// <summary>The row by which a call's event is made: that of the diversion which stands in for it, or its own.</summary>
+    /// <summary>
+    /// The row by which a call's event is made: that of the diversion which stands in for it, or its own.
+    /// </summary>
     public CallIndex RowMaking(TrainIndex diversion, CallIndex row, EventKind kind)
     {
         if (diversion.IsNone)

@@ -66,7 +66,8 @@ public sealed class TimetabledWays
             if (call.IsFirst)
                 continue;
             long way = KeyOf(rows[row.Previous].Station, after);
-            found.Dwells[way] = Math.Min(found.Dwells.GetValueOrDefault(way, int.MaxValue), call.Departure - call.Arrival);
+            found.Dwells[way] =
+                Math.Min(found.Dwells.GetValueOrDefault(way, int.MaxValue), call.Departure - call.Arrival);
         }
 
         foreach (var legs in found.Onward.Values)

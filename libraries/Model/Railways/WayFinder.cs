@@ -34,7 +34,7 @@ public sealed class WayFinder(Railway railway, int turnTime)
 
     /// <summary>Whether a train may be diverted from a station to its neighbour.</summary>
     public static bool IsCleared(Railway railway, Train train, StationIndex from, StationIndex to) =>
-        railway.Sections[railway.Network.SectionBetween(from, to)].Stocks?.Contains(train.Stock ?? "")
+        railway.Sections[railway.Network.SectionBetween(from, to)].Admits(train.Stock)
             ?? railway.Timetable.Ways.HasCategory(from, to, train.Category);
 
     /// <summary>The ways from a station, the quickest first. Each station is reached once from each side.</summary>
@@ -65,7 +65,8 @@ public sealed class WayFinder(Railway railway, int turnTime)
         string from = railway.Stations[before].Id;
         string to = railway.Stations[after].Id;
         bool hasPlatform = station.Platforms.Count == 0
-            || station.Platforms.Any(platform => platform.From?.Contains(from) != false && platform.To?.Contains(to) != false);
+            || station.Platforms.Any(platform =>
+                platform.From?.Contains(from) != false && platform.To?.Contains(to) != false);
         return station.CanTurn && hasPlatform ? turnTime : null;
     }
 
@@ -73,7 +74,7 @@ public sealed class WayFinder(Railway railway, int turnTime)
     {
         foreach (var (next, section) in railway.Network.Neighbours(way.Station))
         {
-            bool isCleared = railway.Sections[section].Stocks?.Contains(Stock ?? "") != false;
+            bool isCleared = railway.Sections[section].Admits(Stock) != false;
             if (!isCleared || way.Passes(next) || !MayRun(way.Station, next))
                 continue;
             if (DwellAt(cameFrom, way.Station, next) + _ways.RunningTime(way.Station, next) is { } seconds)

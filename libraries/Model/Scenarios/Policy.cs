@@ -183,6 +183,8 @@ public sealed record Costs
     /// <summary>The price of a leg that a portion runs as a train of its own, where it was to be coupled.</summary>
     public double AloneLeg { get; init; } = 1800;
 
-    /// <summary>The price of parting or joining two portions at a station through which they were to run as one.</summary>
+    /// <summary>
+    /// The price of parting or joining two portions at a station through which they were to run as one.
+    /// </summary>
     public double Uncoupling { get; init; } = 14_400;
 }

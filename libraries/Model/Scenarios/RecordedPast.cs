@@ -23,7 +23,11 @@ public sealed class RecordedPast(Railway railway, RecordedCall[] calls) : IReadO
     /// <summary>The same for a railway that has the same trains, and perhaps more. Null for any other.</summary>
     public RecordedCall[]? On(Railway other) => other == railway ? calls
         : other.Timetable.TrainsSharedWith(railway.Timetable) < railway.Trains.Count ? null
-        : [.. calls, .. other.Timetable.Rows.Skip(calls.Length).Select(row => new RecordedCall(row.Call.Platform, row.Track))];
+        :
+            [
+                .. calls, .. other.Timetable.Rows.Skip(calls.Length)
+                    .Select(row => new RecordedCall(row.Call.Platform, row.Track)),
+            ];
 
     public IEnumerator<Observation> GetEnumerator() => Listed.GetEnumerator();
 

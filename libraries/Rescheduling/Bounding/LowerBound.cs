@@ -6,10 +6,10 @@ using RailOps.Rescheduling.Problem;
 namespace RailOps.Rescheduling.Bounding;
 
 /// <summary>
-/// A cost that no valid plan on the paths of the railway can go below. Each train takes its cheapest way through the day as if it had the line to
-/// itself, while prices on units, adjusted round by round, make the trains pay for needing a unit that is not there or
-/// leaving one that nobody takes. This is a Lagrangian relaxation, so every round gives a true bound, whatever its
-/// prices.
+/// A cost that no valid plan on the paths of the railway can go below. Each train takes its cheapest way through the
+/// day as if it had the line to itself, while prices on units, adjusted round by round, make the trains pay for needing
+/// a unit that is not there or leaving one that nobody takes. This is a Lagrangian relaxation, so every round gives a
+/// true bound, whatever its prices.
 /// </summary>
 internal static class LowerBound
 {
@@ -62,7 +62,8 @@ internal static class LowerBound
     {
         var timetable = instance.Prepared.Timetable;
         double least = double.PositiveInfinity;
-        foreach (var path in timetable.DiversionsOf(train).Where(path => !instance.Facts[timetable.FirstRow(path)].MustCancel))
+        foreach (var path in timetable.DiversionsOf(train)
+            .Where(path => !instance.Facts[timetable.FirstRow(path)].MustCancel))
         {
             var (from, to) = timetable.ReplacedBy(path);
             var back = timetable.LastRow(path);

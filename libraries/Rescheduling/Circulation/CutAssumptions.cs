@@ -47,7 +47,8 @@ internal readonly record struct CutAssumptions(double KnockOn, double Crowding)
     /// The assumptions to use after a jam. On a full line a short delay reaches every later train, which no count
     /// shows.
     /// </summary>
-    public CutAssumptions Warier() => this with { KnockOn = 2 * KnockOn, Crowding = 2 * Crowding, WeighsEmptyRuns = true };
+    public CutAssumptions Warier() =>
+        this with { KnockOn = 2 * KnockOn, Crowding = 2 * Crowding, WeighsEmptyRuns = true };
 
     public static CutAssumptions Any(SeededRandom random) =>
         new(new Spread(1, 2).Draw(random), new Spread(8, 80).Draw(random)) { WeighsEmptyRuns = true };

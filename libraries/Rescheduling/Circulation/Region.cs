@@ -88,7 +88,9 @@ internal sealed class Region(Instance instance)
             {
                 if (railway.Stocks.OfRow(other) == railway.Stocks.OfRow(row) && !instance.Rows[other].IsNewPath
                     && lenders.Add(instance.Rows[other].Train))
+                {
                     Include(instance.Rows[other].Train);
+                }
             }
         }
     }

@@ -163,7 +163,9 @@ internal sealed partial class RoughPlan
             && call.Departure - call.Arrival > _instance.Rows[row].Departure - _instance.Rows[row].Arrival
                 + _instance.Policy.HoldAllowance;
 
-    /// <summary>What it costs to give a call this link, where another portion of its train is linked otherwise.</summary>
+    /// <summary>
+    /// What it costs to give a call this link, where another portion of its train is linked otherwise.
+    /// </summary>
     /// <param name="sharedWithEdited">Whether a portion that is part of the same change pays the other half.</param>
     public double PriceOfParting(CallIndex row, Link link, bool sharedWithEdited = false)
     {

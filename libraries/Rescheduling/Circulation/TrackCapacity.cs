@@ -41,7 +41,8 @@ internal sealed class TrackCapacity(Instance instance, Minutes minutes)
     /// <param name="runs">Whether it is counted already.</param>
     public double Extra(CallIndex leg, int departure, int arrival, bool runs) => _railway.IsTrailing(leg)
         ? 0
-        : LoadOf(leg, departure, arrival, out var period).Extra(period, runs ? period : default, default, double.MaxValue);
+        : LoadOf(leg, departure, arrival, out var period)
+            .Extra(period, runs ? period : default, default, double.MaxValue);
 
     private Load LoadOf(CallIndex leg, int departure, int arrival, out MinuteRange period)
     {

@@ -49,7 +49,9 @@ internal sealed record Area(SortedDictionary<CallIndex, FreeCall> Calls)
     /// </summary>
     public Draft? Outline { get; init; }
 
-    /// <summary>The exact model knows no new paths, so those stay as they are, and so do the trains that are diverted.</summary>
+    /// <summary>
+    /// The exact model knows no new paths, so those stay as they are, and so do the trains that are diverted.
+    /// </summary>
     public Area WithoutNewPaths(Instance instance, Draft draft)
     {
         var timetable = instance.Prepared.Timetable;

@@ -47,7 +47,7 @@ internal sealed class ArrivalTimeCosts(Instance instance, EventGraph graph, Arri
         var timetable = instance.Prepared.Timetable;
         for (var row = timetable.FirstRow(train).Next; row <= timetable.LastRow(train); row++)
         {
-            int timeCost = Runs(row.Previous) ? Of(row, EndsAt(row),  instance.OwnDelays.Before(row, Runs)) : 0;
+            int timeCost = Runs(row.Previous) ? Of(row, EndsAt(row), instance.OwnDelays.Before(row, Runs)) : 0;
             var arrival = graph.EventAt(Events.Arrival(row));
             if (timeCost != arrival.TimeCost)
                 graph.SetEvent(Events.Arrival(row), arrival.Earliest, arrival.Weight, timeCost);

@@ -80,7 +80,9 @@ internal sealed class Bindings(Schedule schedule)
             if (departure && _instance.Facts[Events.RowOf(point.Previous)].StandsUntil == point.Time)
                 return (Constraint.Disruption, -1);
             var carried = !departure ? Constraint.Running
-                : Events.RowOf(point.Previous) == row || _instance.Prepared.IsJoin(Events.RowOf(point.Previous), row) ? Constraint.Dwelling : Constraint.Turning;
+                : Events.RowOf(point.Previous) == row || _instance.Prepared.IsJoin(Events.RowOf(point.Previous), row)
+                    ? Constraint.Dwelling
+                    : Constraint.Turning;
             return (carried, point.Previous);
         }
 
@@ -100,7 +102,8 @@ internal sealed class Bindings(Schedule schedule)
         if (point.Time == _instance.Now && !point.Fixed)
             return (Constraint.Now, -1);
         // The earliest times of a path are no cause: they only follow from when it can set out.
-        if (point.Time == point.Earliest && !point.Fixed && (!_instance.Rows[row].IsNewPath || _instance.Rows[row].IsFirst))
+        if (point.Time == point.Earliest && !point.Fixed
+            && (!_instance.Rows[row].IsNewPath || _instance.Rows[row].IsFirst))
         {
             var floor = Floor(id, point.Time);
             return (floor, floor == Constraint.Headway ? LastArrivalOnTrack(row.Previous) : -1);

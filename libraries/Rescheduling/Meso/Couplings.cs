@@ -11,7 +11,8 @@ namespace RailOps.Rescheduling.Meso;
 /// <param name="listModes">Lists an activity's own modes, whatever the other portions can do.</param>
 /// <param name="take">Puts one activity in a mode.</param>
 internal sealed class Couplings(
-    Instance instance, EventGraph graph, Legs legs, Action<int, ReusableList<Mode>> listModes, Func<int, Mode, bool> take)
+    Instance instance, EventGraph graph, Legs legs, Action<int, ReusableList<Mode>> listModes,
+    Func<int, Mode, bool> take)
 {
     private readonly Formations _formations = instance.Prepared.Timetable.Formations;
     private readonly ReusableList<Mode> _modes = new();
@@ -46,7 +47,9 @@ internal sealed class Couplings(
                 && graph.Tie(Events.Arrival(leg.Next), Events.Arrival(other.Next))));
     }
 
-    /// <summary>Brings a row's stay and leg, and the stays at both ends of that, to where the other portions are.</summary>
+    /// <summary>
+    /// Brings a row's stay and leg, and the stays at both ends of that, to where the other portions are.
+    /// </summary>
     public bool Align(CallIndex row) => Align(Ids.Stay(row)) && (GroupOf(row) == 0 || !legs.Runs(row)
         || (Align(Ids.Leg(row)) && Align(graph.Preceding(Ids.Leg(row))) && Align(graph.Following(Ids.Leg(row)))));
 
@@ -71,7 +74,8 @@ internal sealed class Couplings(
     {
         var mode = graph.ActivityAt(activity).Mode;
         return CompanionsOf(activity).TrueForAll(
-            companion => Like(companion, mode) is { } own && (own == graph.ActivityAt(companion).Mode || take(companion, own)));
+            companion =>
+                Like(companion, mode) is { } own && (own == graph.ActivityAt(companion).Mode || take(companion, own)));
     }
 
     /// <summary>What the portions that are not with their trains cost.</summary>
@@ -104,8 +108,12 @@ internal sealed class Couplings(
         if (activity < 0 || !graph.ActivityAt(activity).Exists)
             return true;
         var present = graph.ActivityAt(activity).Mode;
-        if (CompanionsOf(activity).TrueForAll(other => Stays.PlatformOf(graph.ActivityAt(other).Mode) == Stays.PlatformOf(present)))
+        if (CompanionsOf(activity)
+            .TrueForAll(other => Stays.PlatformOf(graph.ActivityAt(other).Mode) == Stays.PlatformOf(present)))
+        {
             return true;
+        }
+
         listModes(activity, _common);
         Narrow(activity, _common);
         if (_common.Count == 0)
@@ -122,7 +130,9 @@ internal sealed class Couplings(
         var present = graph.ActivityAt(companion).Mode;
         foreach (var own in _modes.Items)
         {
-            bool isBetter = Ids.IsLeg(companion) ? own.Duration == mode.Duration : Stays.Skips(own) == Stays.Skips(present);
+            bool isBetter = Ids.IsLeg(companion)
+                ? own.Duration == mode.Duration
+                : Stays.Skips(own) == Stays.Skips(present);
             if (Stays.PlatformOf(own) == Stays.PlatformOf(mode) && (like is null || isBetter))
                 like = own;
         }

@@ -37,7 +37,10 @@ internal sealed partial class Layout : IChoices, ICuts
         _interlocking = instance.Prepared.Signalling is null ? null : new Interlocking(instance, graph, Stays, this);
         _isUnusual = IsUnusual;
         if (!instance.Prepared.Timetable.Formations.IsEmpty)
-            Couplings = new Couplings(instance, graph, Legs, ListOwnModes, (activity, mode) => TakeAlone(activity, mode));
+        {
+            Couplings = new Couplings(
+                instance, graph, Legs, ListOwnModes, (activity, mode) => TakeAlone(activity, mode));
+        }
     }
 
     public Legs Legs { get; }
@@ -270,8 +273,11 @@ internal sealed partial class Layout : IChoices, ICuts
                 continue;
             lastTrain = train;
             _timeCosts.ForgiveOwnDelays(train);
-            if (_instance.Prepared.Timetable.HasDiversions && Diversions.Misfit(_instance, row, Calls) is { Exists: true } misfit)
+            if (_instance.Prepared.Timetable.HasDiversions
+                && Diversions.Misfit(_instance, row, Calls) is { Exists: true } misfit)
+            {
                 return Refuse(misfit);
+            }
         }
 
         foreach (var row in Couplings is null ? [] : rows)

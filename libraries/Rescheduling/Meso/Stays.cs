@@ -131,7 +131,8 @@ internal sealed class Stays(Instance instance, EventGraph graph)
         return AddsStop(present) ? passing : WithStop(row, passing);
     }
 
-    private Mode StoppingAs(in Mode present, CallIndex row, in Mode mode) => AddsStop(present) ? WithStop(row, mode) : mode;
+    private Mode StoppingAs(in Mode present, CallIndex row, in Mode mode) =>
+        AddsStop(present) ? WithStop(row, mode) : mode;
 
     private Mode WithStop(CallIndex row, in Mode passing) => passing with
     {

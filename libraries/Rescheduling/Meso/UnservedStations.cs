@@ -13,10 +13,13 @@ internal sealed class UnservedStations(Instance instance, EventGraph graph, Layo
     public long Price()
     {
         ListPeriods();
-        return Prices.Of(instance.Policy.UnservedMinute * _periods.Sum(period => (long)period.Until - period.From) / 60);
+        return Prices.Of(
+            instance.Policy.UnservedMinute * _periods.Sum(period => (long)period.Until - period.From) / 60);
     }
 
-    /// <summary>Adds a stop in some period without trains, or takes one back at some station that has lost any.</summary>
+    /// <summary>
+    /// Adds a stop in some period without trains, or takes one back at some station that has lost any.
+    /// </summary>
     public bool Apply(Search search)
     {
         ListPeriods();
@@ -28,7 +31,8 @@ internal sealed class UnservedStations(Instance instance, EventGraph graph, Layo
             ? _periods[random.Next(_periods.Count)]
             : (_lostStops.Keys.ElementAt(random.Next(_lostStops.Count)), 0, int.MaxValue);
         var rows = Array.FindAll(instance.Prepared.RowsAt[station], row => MayChange(row)
-            && Stays.AddsStop(graph.ActivityAt(Ids.Stay(row)).Mode) != adds && TimeOf(row) >= from && TimeOf(row) < until);
+            && Stays.AddsStop(graph.ActivityAt(Ids.Stay(row)).Mode) != adds && TimeOf(row) >= from
+            && TimeOf(row) < until);
         if (rows.Length == 0)
             return false;
         var chosen = rows[random.Next(rows.Length)];

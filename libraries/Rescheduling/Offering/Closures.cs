@@ -8,10 +8,14 @@ namespace RailOps.Rescheduling.Offering;
 /// <param name="Reopens">When the last of the closures that it meets is to end.</param>
 internal sealed record HinderedTrain(CallIndex Position, CallIndex From, CallIndex To, int Late, int Reopens);
 
-/// <summary>The lines and stations of a scenario that are closed, in whole or in part, and the trains that meet them.</summary>
+/// <summary>
+/// The lines and stations of a scenario that are closed, in whole or in part, and the trains that meet them.
+/// </summary>
 internal sealed class Closures
 {
-    /// <summary>A train that is due so many seconds before a closure begins may yet be late enough to meet it.</summary>
+    /// <summary>
+    /// A train that is due so many seconds before a closure begins may yet be late enough to meet it.
+    /// </summary>
     private const int Margin = 300;
 
     private readonly Railway _railway;
@@ -31,8 +35,11 @@ internal sealed class Closures
                 continue;
             if (closure is Blockade blockade)
             {
-                foreach (int way in blockade.Sections(railway.Network).SelectMany(section => (int[])[2 * section, (2 * section) + 1]))
+                foreach (int way in blockade.Sections(railway.Network)
+                    .SelectMany(section => (int[])[2 * section, (2 * section) + 1]))
+                {
                     (_ofWay[way] ??= []).Add(closure);
+                }
             }
             else if (closure is StationClosure closed && railway.Network.Find(closed.Station, "station") is var station)
             {
@@ -59,7 +66,11 @@ internal sealed class Closures
                 trains.Add(row.Train);
         }
 
-        return [.. trains.Select(train => Hindered(train, past, delays[timetable.Trains[train].Id])).OfType<HinderedTrain>()];
+        return
+        [
+            .. trains.Select(train => Hindered(train, past, delays[timetable.Trains[train].Id]))
+                .OfType<HinderedTrain>(),
+        ];
     }
 
     private int WayOf(StationIndex from, StationIndex to)
@@ -94,6 +105,7 @@ internal sealed class Closures
 
         return hindered;
 
-        bool HasLeft(CallIndex row) => past is null ? rows[row].Departure + late < now : past[row].Departure != TimetableRow.NoTime;
+        bool HasLeft(CallIndex row) =>
+            past is null ? rows[row].Departure + late < now : past[row].Departure != TimetableRow.NoTime;
     }
 }

@@ -4,7 +4,9 @@ namespace RailOps.Rescheduling.Offering;
 
 internal static class CutPlaces
 {
-    /// <summary>The nearest stops on either side of its closure at which a train could turn, or else its two ends.</summary>
+    /// <summary>
+    /// The nearest stops on either side of its closure at which a train could turn, or else its two ends.
+    /// </summary>
     public static (CallIndex From, CallIndex To) Around(Railway railway, HinderedTrain hindered)
     {
         var rows = railway.Timetable.Rows;

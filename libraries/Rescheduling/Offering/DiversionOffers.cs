@@ -30,7 +30,8 @@ internal sealed class DiversionOffers(Railway railway, Policy policy, Closures c
         // A cut also needs a partner or a shunt at each end, which may be worth a dearer way.
         double worthwhile = Math.Min(CostOfCutting(hindered, costs) + costs.Shunt, 2 * CostOfWaiting(hindered, costs));
         return detours.Where(detour => first + detour.From >= hindered.Position)
-            .Select(detour => (detour.Way, Cost: CostOf(first + detour.From, first + detour.To, detour.Way.Seconds, costs)))
+            .Select(detour =>
+                (detour.Way, Cost: CostOf(first + detour.From, first + detour.To, detour.Way.Seconds, costs)))
             .Where(offer => offer.Cost < worthwhile)
             .OrderBy(offer => offer.Cost)
             .Take(OffersPerTrain)

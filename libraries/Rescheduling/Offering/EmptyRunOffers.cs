@@ -29,7 +29,7 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
                    let time = Math.Max(_rows[row].Arrival, _rows[row].Departure) + train.Late
                    group time by (_rows[row].Station, railway.Trains[_rows[row].Train].Stock);
         var places = cuts.ToList();
-        
+
         // A run that brings a unit leaves so much sooner that the unit is there in time.
         var offers = from place in places
                      from way in WaysOf(place.Key.Station, place.Key.Stock, places.Select(other => other.Key))

@@ -1,5 +1,4 @@
 using RailOps.Model;
-using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Offering;
 
@@ -10,7 +9,9 @@ namespace RailOps.Rescheduling.Offering;
 public static class PathOffers
 {
     /// <summary>The paths that the scenario's pins name, and those that its disruptions may call for.</summary>
-    /// <param name="method">The papers' models and the baselines choose no path, so they get only the pinned ones.</param>
+    /// <param name="method">
+    /// The papers' models and the baselines choose no path, so they get only the pinned ones.
+    /// </param>
     /// <exception cref="ModelException">The scenario does not fit the railway.</exception>
     public static List<Train> For(Railway railway, Scenario scenario, Method method)
     {
@@ -21,7 +22,8 @@ public static class PathOffers
             .Select(pin => pin.Decision).ToList();
         List<Train> paths =
         [
-            .. pinned.OfType<Diversion>().Select(diversion => NewPaths.Diversion(railway, diversion.Train, diversion.Way)),
+            .. pinned.OfType<Diversion>()
+                .Select(diversion => NewPaths.Diversion(railway, diversion.Train, diversion.Way)),
             .. pinned.OfType<EmptyMove>().Select(emptyRuns.For),
         ];
         if (method == Method.Auto && closures.HinderedTrains() is var hindered)
@@ -30,7 +32,8 @@ public static class PathOffers
             if (scenario.Policy.Costs.EmptyRun is not null)
             {
                 paths.AddRange(emptyRuns.For(hindered));
-                paths.AddRange(Standstill.Of(scenario, railway, null).Where(one => one.Withdrawn.Exists).SelectMany(emptyRuns.For));
+                paths.AddRange(Standstill.Of(scenario, railway, null).Where(one => one.Withdrawn.Exists)
+                    .SelectMany(emptyRuns.For));
             }
         }
 

@@ -69,7 +69,8 @@ internal static class DraftCost
 
     /// <summary>What a train pays besides for ending late at the row.</summary>
     public static double AtDestination(Instance instance, Draft draft, CallIndex row) =>
-        draft[row] is var call && instance.Ends(row, call) && call.Arrival - instance.Rows[row].Arrival is var late && late >= instance.CostsOf(row).DestinationThreshold
+        draft[row] is var call && instance.Ends(row, call) && call.Arrival - instance.Rows[row].Arrival is var late
+            && late >= instance.CostsOf(row).DestinationThreshold
             ? late * instance.CostsOf(row).DestinationDelay
             : 0;
 

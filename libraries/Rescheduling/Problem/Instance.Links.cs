@@ -9,7 +9,8 @@ public sealed partial class Instance
     public bool IsPlannedTurn(CallIndex from, CallIndex to)
     {
         var timetable = Prepared.Timetable;
-        return Prepared.Timetabled[timetable.Original(from)].Link == Link.Turn(timetable.Original(to)) || Prepared.IsJoin(from, to);
+        return Prepared.Timetabled[timetable.Original(from)].Link == Link.Turn(timetable.Original(to))
+            || Prepared.IsJoin(from, to);
     }
 
     /// <summary>Whether the turn holds two platforms for a moment each, rather than one throughout.</summary>
@@ -32,7 +33,9 @@ public sealed partial class Instance
 
     /// <summary>How long a unit bound for the yard holds its platform after arriving.</summary>
     public int YardStay(CallIndex row) =>
-        Facts[row].Committed ? Policy.ShuntTime : Math.Max(Policy.ShuntTime, Math.Max(Now, Facts[row].StandsUntil) - Facts[row].EarliestArrival);
+        Facts[row].Committed
+            ? Policy.ShuntTime
+            : Math.Max(Policy.ShuntTime, Math.Max(Now, Facts[row].StandsUntil) - Facts[row].EarliestArrival);
 
     /// <summary>The earliest departure with a unit from the yard.</summary>
     public int EarliestFromYard(CallIndex row) =>
@@ -148,7 +151,8 @@ public sealed partial class Instance
         Rows[start].IsNewPath && Facts[Prepared.Timetable.LastRow(Rows[start].Train)].LeavesService;
 
     private int DwellAtJoin(CallIndex from, CallIndex to) => Math.Max(
-        Facts[Prepared.Timetable.Original(from)].MinDwell, PathFacts.DwellOn(Prepared, Policy, from.Previous, from, to.Next));
+        Facts[Prepared.Timetable.Original(from)].MinDwell,
+        PathFacts.DwellOn(Prepared, Policy, from.Previous, from, to.Next));
 
     private bool DisplacesUnit(CallIndex from, CallIndex to) =>
         Rows[from] is { IsEmptyRun: true, IsNewPath: true } && Prepared.UsualLink(to) == Link.Terminus;
@@ -163,7 +167,8 @@ public sealed partial class Instance
         if (!ending.IsNewPath && !starting.IsNewPath)
             return ending.IsLast && starting.IsFirst;
         return ending is { IsLast: true, IsNewPath: false } || starting is { IsFirst: true, IsNewPath: false }
-            || Prepared.Timetable.Ways.Dwell(Rows[from.Previous].Station, ending.Station, Rows[to.Next].Station) is not null;
+            || Prepared.Timetable.Ways
+                .Dwell(Rows[from.Previous].Station, ending.Station, Rows[to.Next].Station) is not null;
     }
 
     private bool MustArrive(CallIndex row) => !Rows[row].IsFirst && Facts[row.Previous].MustRun;

@@ -125,7 +125,8 @@ public sealed partial class Instance
         !Rows[leg].IsOptional ? 0 : _pathPrices.OfStart(leg) + (Rows[leg].IsEmptyRun ? CostsOf(leg).EmptyLeg : 0);
 
     /// <summary>Whether the train ends at the call, rather than going on by itself or by its diversion.</summary>
-    public bool Ends(CallIndex row, in DraftCall call) => call.Arrives && !call.Departs && !Prepared.IsJoin(row, call.Link.Row);
+    public bool Ends(CallIndex row, in DraftCall call) =>
+        call.Arrives && !call.Departs && !Prepared.IsJoin(row, call.Link.Row);
 
     /// <summary>
     /// The price of a call's link, with the legs that a cut there wastes. A turn is paid once, by the call that
@@ -145,7 +146,9 @@ public sealed partial class Instance
     /// The price of a second of long delay at the row's arrival. The last train of the evening pays none.
     /// </summary>
     public double LongDelayPrice(CallIndex row) =>
-        Prepared.Timetable.EndOfDay.IsLastTrain(Rows[Prepared.Timetable.Original(row)].Train) ? 0 : CostsOf(row).LongDelay;
+        Prepared.Timetable.EndOfDay.IsLastTrain(Rows[Prepared.Timetable.Original(row)].Train)
+            ? 0
+            : CostsOf(row).LongDelay;
 
     /// <summary>Whether a unit that arrives at the row and has this link pays for standing long.</summary>
     public bool PaysForStanding(CallIndex row, Link link) =>

@@ -47,8 +47,12 @@ internal static class PathFacts
             for (var leg = from; leg < to; leg++)
                 facts.Edit(leg).MustCancel = true;
             var start = timetable.FirstRow(path);
-            if (railway.Rows[from].IsFirst || facts[from.Previous].MustCancel || facts[from].Committed || facts[start].Committed)
+            if (railway.Rows[from].IsFirst || facts[from.Previous].MustCancel || facts[from].Committed
+                || facts[start].Committed)
+            {
                 return;
+            }
+
             facts.Edit(from.Previous).MustRun = true;
             facts.Edit(from).Required = Link.Turn(start);
             facts.Edit(start).Required = Link.Turn(from);
@@ -68,7 +72,9 @@ internal static class PathFacts
         }
     }
 
-    /// <summary>A diversion leaves no sooner than its train could, and every path is then as quick as it can be.</summary>
+    /// <summary>
+    /// A diversion leaves no sooner than its train could, and every path is then as quick as it can be.
+    /// </summary>
     public static void Time(PreparedRailway railway, int now, PagedArray<CallFacts> facts)
     {
         var timetable = railway.Timetable;

@@ -23,11 +23,19 @@ internal sealed class PathPrices
 
             var (from, to) = timetable.ReplacedBy(path);
             var own = ofTimetabled(from) with { CancelledLeg = 0 };
-            var onTheWay = own with { ArrivalDelay = 0, DepartureDelay = 0, LongDelay = 0, PlatformChange = 0, WastedLeg = 0 };
+            var onTheWay = own with
+            {
+                ArrivalDelay = 0,
+                DepartureDelay = 0,
+                LongDelay = 0,
+                PlatformChange = 0,
+                WastedLeg = 0,
+            };
             foreach (var row in timetable.CallsOf(path))
                 _ofCall[row] = onTheWay;
             _ofCall[first] = own;
-            _ofCall[timetable.LastRow(path)] = ofTimetabled(to) with { LongDelay = ofTimetabled(to).LongDelay * (to - from) };
+            _ofCall[timetable.LastRow(path)] =
+                ofTimetabled(to) with { LongDelay = ofTimetabled(to).LongDelay * (to - from) };
 
             // The search takes the legs that are replaced for cancelled, so the path makes up for their price.
             var replaced = CallIndex.Range(from, to - from);

@@ -327,7 +327,7 @@ public sealed partial class Pins
         _facts.Edit(row).Required = link;
         _facts.Edit(row).Committed |= committed;
         _facts.Edit(arrives ? row.Previous : row).MustRun = true;
-        
+
         // A train that is cut at an end of its diversion does not run its own leg on the other side.
         var own = link.Kind == LinkKind.Turn && link.Row == _railway.Timetable.Original(row)
             ? row

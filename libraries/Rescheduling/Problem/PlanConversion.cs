@@ -107,8 +107,12 @@ internal static class PlanConversion
             if (link.Kind == LinkKind.Turn)
             {
                 var partner = StandIn(link.Row);
-                if (draft[partner].Arrives != draft[end].Departs || draft[partner].Departs != draft[end].Arrives || !linked.Add(partner))
+                if (draft[partner].Arrives != draft[end].Departs || draft[partner].Departs != draft[end].Arrives
+                    || !linked.Add(partner))
+                {
                     return;
+                }
+
                 link = Link.Turn(partner);
                 draft[partner] = draft[partner] with { Link = Link.Turn(end) };
             }
@@ -119,8 +123,9 @@ internal static class PlanConversion
 
         // The other train of a turnaround may be diverted at that end too.
         CallIndex StandIn(CallIndex row) => railway.Rows[row].IsFirst || railway.Rows[row].IsLast
-            ? railway.Timetable.DiversionsOf(railway.Rows[row].Train).SelectMany(railway.Timetable.CallsOf).FirstOrDefault(
-                end => railway.Timetable.Original(end) == row && draft[end].Arrives != draft[end].Departs, row)
+            ? railway.Timetable.DiversionsOf(railway.Rows[row].Train).SelectMany(railway.Timetable.CallsOf)
+                .FirstOrDefault(
+                    end => railway.Timetable.Original(end) == row && draft[end].Arrives != draft[end].Departs, row)
             : row;
 
         CallIndex FreeEnd(string id, string station, bool arrives)

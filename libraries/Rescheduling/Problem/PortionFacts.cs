@@ -19,10 +19,15 @@ internal static class PortionFacts
 
         bool CanRunWith(CallIndex leg, CallIndex other)
         {
-            CallFacts one = facts[leg], two = facts[other], oneAhead = facts[leg.Next], twoAhead = facts[other.Next];
+            CallFacts one = facts[leg];
+            CallFacts two = facts[other];
+            CallFacts oneAhead = facts[leg.Next];
+            CallFacts twoAhead = facts[other.Next];
             return one.DeparturePast == two.DeparturePast && oneAhead.ArrivalPast == twoAhead.ArrivalPast
                 && CanMeet((one.EarliestDeparture, one.DepartureFixed), (two.EarliestDeparture, two.DepartureFixed))
-                && CanMeet((oneAhead.EarliestArrival, oneAhead.ArrivalFixed), (twoAhead.EarliestArrival, twoAhead.ArrivalFixed))
+                && CanMeet(
+                    (oneAhead.EarliestArrival, oneAhead.ArrivalFixed),
+                    (twoAhead.EarliestArrival, twoAhead.ArrivalFixed))
                 && (one.Tracks & two.Tracks) != 0
                 && !(LeavesFrom(leg) & LeavesFrom(other)).IsEmpty
                 && !(oneAhead.ArrivalPlatforms & twoAhead.ArrivalPlatforms).IsEmpty;

@@ -32,7 +32,9 @@ internal sealed record UndisturbedFacts(Policy Policy, PagedArray<CallFacts> Fac
         // Where a train reverses, its driver has to change ends.
         bool reverses = through && railway.Rows[row.Previous].Station == railway.Rows[row.Next].Station;
         int dwell = reverses ? Math.Max(policy.MinDwell, policy.TurnTime) : policy.MinDwell;
-        int? onNewWay = through && call.IsNewPath ? PathFacts.DwellOn(railway, policy, row.Previous, row, row.Next) : null;
+        int? onNewWay = through && call.IsNewPath
+            ? PathFacts.DwellOn(railway, policy, row.Previous, row, row.Next)
+            : null;
         return new CallFacts
         {
             ArrivalPlatforms = railway.Calls[row].Reachable,

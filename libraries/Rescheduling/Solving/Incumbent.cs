@@ -1,5 +1,4 @@
 using RailOps.Model;
-using RailOps.Rescheduling.Exact;
 using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
@@ -137,7 +136,8 @@ internal sealed class Incumbent(Instance instance, Budget budget)
                 count += ((ReadOnlySpan<bool>)
                 [
                     call.Departs != was.Departs, call.Departs && call.Track != was.Track,
-                    used && call.Platform != was.Platform, used && (call.Skip != was.Skip || call.AddsStop != was.AddsStop), used && call.Link != was.Link,
+                    used && call.Platform != was.Platform,
+                    used && (call.Skip != was.Skip || call.AddsStop != was.AddsStop), used && call.Link != was.Link,
                     call.Arrives && call.RouteIn != was.RouteIn, call.Departs && call.RouteOut != was.RouteOut,
                 ]).Count(true);
             }

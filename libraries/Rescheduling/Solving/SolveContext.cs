@@ -50,7 +50,8 @@ internal sealed class SolveContext
     {
         bool needsFitting = Instance.Prepared.Signalling is not null || !Instance.Prepared.Timetable.Formations.IsEmpty
             || Instance.Policy.UnservedMinute > 0
-            || Instance.Request.Scenario.Pins.Any(pin => pin.Decision is Diversion or EmptyMove or AddedStop or LinePattern)
+            || Instance.Request.Scenario.Pins.Any(pin =>
+                pin.Decision is Diversion or EmptyMove or AddedStop or LinePattern)
             || Instance.Request.Scenario.Disruptions.Any(one => one is TrainFailure { LeavesService: true });
         if (!needsFitting)
             return Incumbent.Offer(draft);

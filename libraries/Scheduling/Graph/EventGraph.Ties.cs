@@ -11,7 +11,8 @@ public sealed partial class EventGraph
     public bool Tie(int one, int other)
     {
         var arc = new Arc { Kind = ArcKind.Tie, First = -1, Second = -1 };
-        return AreTied(one, other) || (Add(arc with { From = one, To = other }) && Add(arc with { From = other, To = one }));
+        return AreTied(one, other)
+            || (Add(arc with { From = one, To = other }) && Add(arc with { From = other, To = one }));
     }
 
     /// <summary>Frees an event from all that it is tied to.</summary>

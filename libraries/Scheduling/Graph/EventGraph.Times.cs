@@ -127,7 +127,8 @@ public sealed partial class EventGraph
     }
 
     private bool Holds(in Arc arc, in Event point) => SlackOf(arc) <= 0
-        && (arc.Kind != ArcKind.Tie || EarliestTime(_events[arc.From], withTies: false) > EarliestTime(point, withTies: false));
+        && (arc.Kind != ArcKind.Tie
+            || EarliestTime(_events[arc.From], withTies: false) > EarliestTime(point, withTies: false));
 
     // If the push comes round to the event that it came from, the constraints form a cycle that no times can satisfy.
     private bool Push(int first, int time, int source, int cause)

@@ -88,7 +88,8 @@ public sealed class Occupancy
             return Separation.None;
         if (MakesClaims(resource))
         {
-            bool planned = !wereOneBody && one.PlannedResource == resource && other.PlannedResource == other.Mode.Resource;
+            bool planned = !wereOneBody && one.PlannedResource == resource
+                && other.PlannedResource == other.Mode.Resource;
             return OfClaims(
                 resource,
                 other.Mode.Resource,

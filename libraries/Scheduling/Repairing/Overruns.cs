@@ -100,7 +100,8 @@ public sealed class Overruns(EventGraph graph, IChoices choices, PendingConflict
         {
             int along = graph.EventAt(tied).After;
             ref readonly var other = ref graph.ActivityAt(along);
-            seconds = RoomAtStart(along, Math.Min(seconds, graph.EndOf(other) - graph.StartOf(other) - other.Mode.Duration));
+            seconds = RoomAtStart(
+                along, Math.Min(seconds, graph.EndOf(other) - graph.StartOf(other) - other.Mode.Duration));
         }
 
         if (seconds <= 0)

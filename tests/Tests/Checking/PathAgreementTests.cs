@@ -100,7 +100,11 @@ public class PathAgreementTests
             var (next, _) = random.Pick(railway.Network.Neighbours(here));
             var arrival = calls[^1].Departure + (railway.Timetable.Ways.RunningTime(here, next) ?? 600);
             var station = railway.Stations[next];
-            calls.Add(new(station.Id, arrival, arrival + 300) { Platform = station.Platforms.FirstOrDefault()?.Id });
+            calls.Add(
+                new(station.Id, arrival, arrival + 300)
+                {
+                    Platform = station.Platforms is [var one, ..] ? one.Id : null,
+                });
         }
 
         var diversion = Diversion.Along(train.Id, [.. calls.Skip(from).Select(call => call.Station)]);

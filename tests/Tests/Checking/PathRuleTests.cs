@@ -65,6 +65,7 @@ public class PathRuleTests
     [InlineData(null, null, true, true)]
     [InlineData(null, "freight", false, true)]
     [InlineData("EMU", "freight", true, true)]
+    [InlineData("emu ", "freight", true, true)]
     [InlineData("DMU", null, false, false)]
     public void A_section_s_stocks_outrank_what_the_timetable_shows(
         string? stock, string? category, bool diverts, bool runsEmpty)

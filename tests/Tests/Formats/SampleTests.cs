@@ -59,7 +59,8 @@ public sealed class SampleTests : IDisposable
     {
         var rows = Sample.Timetable.Rows;
         var policy = new Policy();
-        foreach (var track in CallIndex.Range(0, rows.Length).Where(r => !rows[r].IsLast && Sample.Timetable.Formations.LeaderOf(r) == r)
+        foreach (var track in CallIndex.Range(0, rows.Length)
+            .Where(r => !rows[r].IsLast && Sample.Timetable.Formations.LeaderOf(r) == r)
             .GroupBy(r => (rows[r].Section, rows[r].Track)))
         {
             CallIndex[] legs = [.. track.OrderBy(r => rows[r].Departure)];
@@ -81,22 +82,28 @@ public sealed class SampleTests : IDisposable
     {
         var timetable = Sample.Timetable;
         var rows = timetable.Rows;
-        var stays = timetable.AllCalls.Where(row => !rows[row].IsFirst || timetable.Previous(rows[row].Train).IsNone).Select(arrival =>
-        {
-            var row = rows[arrival];
-            var departure = row.IsLast && timetable.Next(row.Train) is { Exists: true } next ? timetable.FirstRow(next) : arrival;
-            var leaving = rows[departure];
-            Assert.Equal(row.Call.Platform, leaving.Call.Platform);
-            Assert.True(leaving == row || leaving.Departure - row.Arrival >= new Policy().TurnTime);
-            int from = row.IsFirst ? row.Departure : row.Arrival;
-            var train = timetable.Formations.Of(arrival.Previous).Concat(timetable.Formations.Of(departure)).FirstOrDefault(departure);
-            return (row.Station, row.Call.Platform, Train: train, From: from, To: Math.Max(from, leaving.Departure));
-        });
+        var stays = timetable.AllCalls.Where(row => !rows[row].IsFirst || timetable.Previous(rows[row].Train).IsNone)
+            .Select(arrival =>
+            {
+                var row = rows[arrival];
+                var departure = row.IsLast && timetable.Next(row.Train) is { Exists: true } next
+                    ? timetable.FirstRow(next)
+                    : arrival;
+                var leaving = rows[departure];
+                Assert.Equal(row.Call.Platform, leaving.Call.Platform);
+                Assert.True(leaving == row || leaving.Departure - row.Arrival >= new Policy().TurnTime);
+                int from = row.IsFirst ? row.Departure : row.Arrival;
+                var train = timetable.Formations.Of(arrival.Previous).Concat(timetable.Formations.Of(departure))
+                    .FirstOrDefault(departure);
+                return (
+                    row.Station, row.Call.Platform, Train: train, From: from, To: Math.Max(from, leaving.Departure));
+            });
 
         // The portions of a train hold their platform together.
         var trains = stays.GroupBy(
             stay => (stay.Station, stay.Platform, stay.Train),
-            (key, units) => (key.Station, key.Platform, From: units.Min(unit => unit.From), To: units.Max(unit => unit.To)));
+            (key, units) =>
+                (key.Station, key.Platform, From: units.Min(unit => unit.From), To: units.Max(unit => unit.To)));
         foreach (var platform in trains.OrderBy(stay => stay.From).GroupBy(stay => (stay.Station, stay.Platform)))
         {
             Assert.All(platform.Zip(platform.Skip(1)), pair =>

@@ -1,5 +1,5 @@
-using RailOps.Synthetic;
 using RailOps.Rescheduling;
+using RailOps.Synthetic;
 using static RailOps.Tests.Solving.Solver;
 
 namespace RailOps.Tests.Solving;

@@ -1,6 +1,6 @@
 using RailOps.Formats;
-using RailOps.Synthetic;
 using RailOps.Rescheduling;
+using RailOps.Synthetic;
 using static RailOps.Tests.Solving.Solver;
 
 namespace RailOps.Tests.Solving;

@@ -1,6 +1,8 @@
 namespace RailOps.Model;
 
-/// <summary>Portions that run as one train share their platforms, and a train fits the platform that it is sent to.</summary>
+/// <summary>
+/// Portions that run as one train share their platforms, and a train fits the platform that it is sent to.
+/// </summary>
 internal static class FormationRules
 {
     public static void Check(Day day, ViolationList findings)
@@ -8,7 +10,8 @@ internal static class FormationRules
         var timetable = day.Railway.Timetable;
         foreach (var leg in timetable.Formations.Legs)
         {
-            foreach (var other in timetable.Formations.Of(leg).Where(other => other < leg && day.RunTogether(leg, other)))
+            foreach (var other in timetable.Formations.Of(leg)
+                .Where(other => other < leg && day.RunTogether(leg, other)))
             {
                 if (!day.Conditions.HasLeft(leg))
                     CheckPlatform(day, findings, leg, other);
@@ -47,7 +50,8 @@ internal static class FormationRules
 
     private static void CheckLength(Day day, ViolationList findings, CallIndex row)
     {
-        int length = Math.Max(day.Arrives(row) ? LengthOn(day, row.Previous) : 0, day.Leaves(row) ? LengthOn(day, row) : 0);
+        int length = Math.Max(
+            day.Arrives(row) ? LengthOn(day, row.Previous) : 0, day.Leaves(row) ? LengthOn(day, row) : 0);
         if (day.StationOf(row).Platforms.FirstOrDefault(one => one.Id == day.Platform[row]) is { } platform
             && length > platform.Length)
         {

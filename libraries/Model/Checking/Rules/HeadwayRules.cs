@@ -65,8 +65,11 @@ public static class HeadwayRules
             ? day.Railway.Sections[rows[first].Section].Headway ?? policy.Headway
             : policy.OpposingGap;
         var timetable = day.Railway.Timetable;
-        if (timetable.Original(rows[first].Train) == timetable.Original(rows[second].Train) || day.RunTogether(first, second))
+        if (timetable.Original(rows[first].Train) == timetable.Original(rows[second].Train)
+            || day.RunTogether(first, second))
+        {
             return null;
+        }
 
         if (conditions.HasLeft(first) && conditions.HasLeft(second))
         {
@@ -77,7 +80,8 @@ public static class HeadwayRules
         }
 
         // The timetable has two portions so close only because they are one train.
-        if (IsAsTimetabled(day, first) && IsAsTimetabled(day, second) && !timetable.Formations.AreCoupled(first, second))
+        if (IsAsTimetabled(day, first) && IsAsTimetabled(day, second)
+            && !timetable.Formations.AreCoupled(first, second))
         {
             needed = Math.Min(
                 needed,

@@ -147,7 +147,8 @@ public static class PlatformRules
     }
 
     private static bool IsAsTimetabled(Day day, UnitStay stay) =>
-        stay.Timetabled && !day.ChangesPlatform(stay.Row) && !day.TrainOf(day.Railway.Timetable.Original(stay.Row)).IsUnfitted;
+        stay.Timetabled && !day.ChangesPlatform(stay.Row)
+            && !day.TrainOf(day.Railway.Timetable.Original(stay.Row)).IsUnfitted;
 
     /// <summary>The timetable has such stays so close only because their units are one train.</summary>
     public static bool WereToStandTogether(Day day, UnitStay one, UnitStay other)

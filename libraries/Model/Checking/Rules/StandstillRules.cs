@@ -29,7 +29,10 @@ public static class StandstillRules
             }
 
             if (BackInService(day, standstill) is { Exists: true } again)
-                findings.Add(RuleNames.Standstill, again, $"leaves {findings.Station(again)} with a unit that has failed");
+            {
+                findings.Add(
+                    RuleNames.Standstill, again, $"leaves {findings.Station(again)} with a unit that has failed");
+            }
 
             void Report(CallIndex row, string moves, int time) => findings.Add(
                 RuleNames.Standstill,
@@ -53,14 +56,20 @@ public static class StandstillRules
         return moves.Where(move => !day.Conditions.HasHappened(move.Row, move.Event));
     }
 
-    /// <summary>The call at which a unit that leaves service ends its day, after any empty runs. None for any other.</summary>
+    /// <summary>
+    /// The call at which a unit that leaves service ends its day, after any empty runs. None for any other.
+    /// </summary>
     public static CallIndex LastCallOf(Day day, Standstill standstill)
     {
         var row = standstill.Withdrawn;
         for (int runs = 0; row.Exists && day.Arrives(row) && runs <= day.Links.Count; runs++)
         {
-            if (day.Leaves(row) || !day.LinkAt.TryGetValue(row, out var link) || !day.Rows[link.DepartureRow].IsEmptyRun)
+            if (day.Leaves(row) || !day.LinkAt.TryGetValue(row, out var link)
+                || !day.Rows[link.DepartureRow].IsEmptyRun)
+            {
                 return row;
+            }
+
             row = link.DepartureRow;
             while (day.Leaves(row))
                 row++;

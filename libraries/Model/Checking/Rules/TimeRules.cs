@@ -34,7 +34,10 @@ internal static class TimeRules
         foreach (var row in day.AddedStops)
         {
             if (!day.Rows[row].Call.Passes || day.Rows[row].IsOptional || !RunsThrough(day, row))
-                findings.Add(RuleNames.Dwell, row, $"cannot add a stop at {findings.Station(row)}: it does not pass there");
+            {
+                findings.Add(
+                    RuleNames.Dwell, row, $"cannot add a stop at {findings.Station(row)}: it does not pass there");
+            }
         }
     }
 

@@ -57,7 +57,8 @@ public static class UnitRules
             return !(ending.IsLast && starting.IsFirst);
         var before = day.Rows[arrival.Previous].Station;
         bool goesOn = timetable.Ways.Dwell(before, ending.Station, day.Rows[departure.Next].Station) is not null;
-        return !goesOn && ending is not { IsLast: true, IsNewPath: false } && starting is not { IsFirst: true, IsNewPath: false };
+        return !goesOn && ending is not { IsLast: true, IsNewPath: false }
+            && starting is not { IsFirst: true, IsNewPath: false };
     }
 
     private static void CheckNewTurn(Day day, ViolationList findings, UnitLink link)

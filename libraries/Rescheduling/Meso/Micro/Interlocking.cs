@@ -10,7 +10,9 @@ namespace RailOps.Rescheduling.Micro;
 /// Routes and blocking times, as attached activities on the legs and stays of a layout. A mode's tag is one more than
 /// its route's place in the station's list. The label is the same, or 0 for the usual route, as a draft has it.
 /// </summary>
-/// <param name="layout">Lists and changes the platforms of a stay, along with those of the portions coupled to it.</param>
+/// <param name="layout">
+/// Lists and changes the platforms of a stay, along with those of the portions coupled to it.
+/// </param>
 internal sealed class Interlocking(Instance instance, EventGraph graph, Stays stays, IChoices layout)
 {
     private const int Keep = -1;
