@@ -13,7 +13,8 @@ internal static class Levers
         var highSpeed = new Blockade("rlb", "bdpb", ServiceTime.At(10, 0), ServiceTime.At(13, 0));
         var cases = HardCase.Published(bench.Quick)
             .Append(HardCase.Write("nl-high-speed-180", Bench.NationalRailway, highSpeed, bench.Scratch("")));
-        var runs = cases.Select(one => (one.Name, With: Runs.Of(bench, one), Without: Runs.Of(bench, Forbidden(bench, one))))
+        var runs = cases.Select(one =>
+            (one.Name, With: Runs.Of(bench, one), Without: Runs.Of(bench, Forbidden(bench, one))))
             .ToList();
         var hard = runs[..^1];
         return Table(

@@ -19,7 +19,10 @@ internal static class Contingency
             string[] some = bench.Quick ? ["--section", "Dordrecht/Roosendaal"] : [];
             var (_, output) = Bench.Execute(
                 $"{bench.Published}/railops",
-                ["contingency", "--railway", Bench.NationalRailway, "--out", folder, "--json", .. some]);
+                [
+                    "contingency", "--railway", Bench.NationalRailway, "--only", "blocked", "--out", folder, "--json",
+                    .. some,
+                ]);
             return JsonSerializer.Deserialize<Timed>(output, JsonSerializerOptions.Web)!;
         });
         var ranked = BinderIndex.Ranked(Directory.GetFiles(folder, "*.record.json")

@@ -1,8 +1,8 @@
 using RailOps.Contracts;
-using RailOps.Rescheduling;
-using RailOps.Rescheduling.Offering;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Offering;
 
 namespace RailOps.Planning;
 

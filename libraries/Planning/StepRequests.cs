@@ -26,7 +26,8 @@ public static class StepRequests
 
             // Each step draws other numbers, and the same step of a repeated run the same ones.
             Seed = unchecked((brief.Seed * 1_000_003) + scenario.Now.Seconds) & int.MaxValue,
-            Start = start?.On(day).Running(day, start.Reinstated(day, imposed)).WithoutRetracted(start.Stored, situation),
+            Start = start?.On(day).Running(day, start.Reinstated(day, imposed))
+                .WithoutRetracted(start.Stored, situation),
             ChangeCost = brief.ChangeGain,
             Stability = new StabilityRules
             {

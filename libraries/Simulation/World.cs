@@ -164,7 +164,11 @@ public sealed class World
         };
 
         ServiceTime? Time(ServiceTime? given, bool done, int actual, int due) =>
-            given is { } time ? new ServiceTime(done ? actual : Math.Max(Math.Max(time.Seconds, planned is { IsNewPath: true, IsNewCall: true } ? 0 : due), Now)) : null;
+            given is { } time
+                ? new ServiceTime(done
+                    ? actual
+                    : Math.Max(Math.Max(time.Seconds, planned is { IsNewPath: true, IsNewCall: true } ? 0 : due), Now))
+                : null;
     }
 
     private bool IsAsTimetabled(CallIndex first, CallIndex last)

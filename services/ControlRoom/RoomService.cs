@@ -1,4 +1,3 @@
-using RailOps.Formats;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
@@ -9,6 +8,7 @@ using RailOps.ControlRoom.Live;
 using RailOps.ControlRoom.Sources;
 using RailOps.ControlRoom.Views;
 using RailOps.ControlRoom.Web;
+using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Planning;
 using RailOps.Storage;

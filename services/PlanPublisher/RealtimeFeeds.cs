@@ -30,7 +30,8 @@ internal sealed class RealtimeFeeds(Archive archive, TimeProvider time)
             .Produces<byte[]>(200, Protobuf)
             .ProducesProblem(503);
         feeds.MapGet("/alerts", (RealtimeFeeds feeds) => feeds.AnswerAsync(written => written.Alerts))
-            .WithSummary("The open disruptions, diversions and added stops, as GTFS-Realtime").Produces<byte[]>(200, Protobuf).ProducesProblem(503);
+            .WithSummary("The open disruptions, diversions and added stops, as GTFS-Realtime")
+            .Produces<byte[]>(200, Protobuf).ProducesProblem(503);
     }
 
     private async Task<IResult> AnswerAsync(Func<Written, byte[]> choose)

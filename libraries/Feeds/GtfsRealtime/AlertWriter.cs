@@ -38,7 +38,8 @@ public sealed class AlertWriter(OperatingDay day, IEnumerable<AnnouncedTrain> ne
             period.End = (ulong)day.Instant(place.End).Seconds;
         var routes = place.Passages.Select(passage => day.Railway.Trains[day.Rows[passage.From].Train].Route)
             .OfType<string>().Distinct();
-        var until = DateTimeOffset.FromUnixTimeSeconds(Math.Max(subject.ExpectedEnd ?? 0, day.Instant(place.End).Seconds));
+        var until = DateTimeOffset.FromUnixTimeSeconds(
+            Math.Max(subject.ExpectedEnd ?? 0, day.Instant(place.End).Seconds));
         string[] sentences =
         [
             place.Closed ? "Trains may be cancelled, turned back or delayed." : "Trains may be delayed.",
@@ -73,7 +74,8 @@ public sealed class AlertWriter(OperatingDay day, IEnumerable<AnnouncedTrain> ne
             .Select(call => day.Railway.NameOf(call.Station)).ToList();
         string what = $"{new Pin(diversion).Describe(day.Railway)}."
             + (missed.Count == 0 ? "" : $" It does not call at {Words.List(missed)}.");
-        return OfTrain($"diversion/{train.Run.ServiceDate}/{train.Run.Id}", train, to, Effect.Detour, "is diverted", what);
+        return OfTrain(
+            $"diversion/{train.Run.ServiceDate}/{train.Run.Id}", train, to, Effect.Detour, "is diverted", what);
     }
 
     private IEnumerable<FeedEntity> OfAddedStops(AnnouncedTrain train) =>

@@ -170,7 +170,8 @@ public sealed class FeedBatchBuilder(TrainLookup trainLookup, FeedStatus status,
     {
         update.Train = trainLookup.Day.Runs[train];
         update.Source = status.Name;
-        if ((update.Whole || update.Calls.Count + update.Diversion.Count > 0) && !update.Equals(_updated.GetValueOrDefault(train)))
+        if ((update.Whole || update.Calls.Count + update.Diversion.Count > 0)
+            && !update.Equals(_updated.GetValueOrDefault(train)))
         {
             _updated[train] = update;
             _batch.Updates.Add(update);

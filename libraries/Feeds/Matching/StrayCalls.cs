@@ -8,7 +8,9 @@ internal static class StrayCalls
 {
     public static bool IsMade(JourneyCall call) => call is not { Arrival.Cancelled: true, Departure.Cancelled: true };
 
-    /// <summary>The quickest way through those calls that keeps the journey's others, or null if there is none.</summary>
+    /// <summary>
+    /// The quickest way through those calls that keeps the journey's others, or null if there is none.
+    /// </summary>
     public static Detour? DetourOf(
         TrainLookup trainLookup, TrainIndex train, Journey journey, List<(CallIndex Row, JourneyCall Call)> aligned)
     {

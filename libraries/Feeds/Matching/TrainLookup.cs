@@ -145,8 +145,12 @@ public sealed class TrainLookup
         var least = long.MaxValue;
         foreach (var row in trains.SelectMany(train => RowsOf(train).Concat(RowsOffItsWay(train))))
         {
-            if (!stations.Contains(Day.Rows[row].Station) || (Plan?.IsUnused(row) == true && !Day.Rows[row].IsDiversion))
+            if (!stations.Contains(Day.Rows[row].Station)
+                || (Plan?.IsUnused(row) == true && !Day.Rows[row].IsDiversion))
+            {
                 continue;
+            }
+
             long due = Due(row);
             long planned = Math.Max(due, Origin + Math.Max(Plan?.Arrival[row] ?? 0, Plan?.Departure[row] ?? 0));
 

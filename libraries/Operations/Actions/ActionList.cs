@@ -47,7 +47,8 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             action.Reason = reasons.Of(step);
             action.Warnings.AddRange(_cautions.Of(step));
             action.Provisional =
-                new[] { step.Row, step.Other }.Any(row => row.Exists && dependent.Contains(day.Railway.Timetable.Original(day.Rows[row].Train)));
+                new[] { step.Row, step.Other }.Any(row =>
+                    row.Exists && dependent.Contains(day.Railway.Timetable.Original(day.Rows[row].Train)));
         }
 
         foreach (var (_, turn) in all.Where(one =>
@@ -82,7 +83,9 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
         var operating = situation.Day;
         var kind = (Kind)(step.Kind + 1);
         var run = operating.Runs[day.Rows[step.Row].Train];
-        var partner = kind is Kind.Turn or Kind.Order or Kind.Uncoupling ? operating.Runs[day.Rows[step.Other].Train] : null;
+        var partner = kind is Kind.Turn or Kind.Order or Kind.Uncoupling
+            ? operating.Runs[day.Rows[step.Other].Train]
+            : null;
         string? value = kind switch
         {
             Kind.Turn or Kind.Order or Kind.Uncoupling => $"{partner!.ServiceDate}/{partner.Id}",

@@ -39,7 +39,9 @@ public sealed class AnnouncedTrain
     /// <summary>The calls as the plan has them, whether or not that may be told.</summary>
     public IReadOnlyList<PlannedCall> Calls { get; }
 
-    /// <summary>The path of its diversion, if it is known to have one. The calls that this replaces are skipped.</summary>
+    /// <summary>
+    /// The path of its diversion, if it is known to have one. The calls that this replaces are skipped.
+    /// </summary>
     public Train? DivertedBy { get; init; }
 
     /// <summary>Whether it is known that the train does not run this leg.</summary>

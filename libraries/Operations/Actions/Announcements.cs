@@ -25,7 +25,8 @@ public static class Announcements
         var stuckAt = stranded.ToLookup(stuck => stuck.Train, stuck => (int?)stuck.Call);
         var waiting = actions.Where(action => action.AwaitingApproval).ToLookup(action => action.Kind);
         var diverting = waiting[Kind.Diversion].Select(action => action.Train).ToHashSet();
-        var cuts = waiting[Kind.Cancellation].Concat(waiting[Kind.Diversion]).ToLookup(cut => cut.Train, cut => cut.Call);
+        var cuts = waiting[Kind.Cancellation].Concat(waiting[Kind.Diversion])
+            .ToLookup(cut => cut.Train, cut => cut.Call);
         var stops = waiting[Kind.AddedStop].ToLookup(stop => stop.Train, stop => stop.Call);
         var starts = waiting[Kind.Turn].Select(turn => OwnCall(turn.Other, turn.OtherCall))
             .Concat(waiting[Kind.Shunt].Select(shunt => OwnCall(shunt.Train, shunt.Call)))
@@ -38,8 +39,11 @@ public static class Announcements
                where day.Railway.FindTrain(train.Id) is { IsOptional: false, IsUnlisted: false }
                let run = day.RunOf(train.Id)
                let diversion = diversions.GetValueOrDefault(train.Id)
-               let told = diversion.Path is null ? train : RunningThrough(train, diversion.Path.Replaces!, diversion.Calls)
-               select new AnnouncedTrain(run, WithoutStops(told, stops[run]), cuts[run], starts[run], stuckAt[run].Min())
+               let told = diversion.Path is null
+                   ? train
+                   : RunningThrough(train, diversion.Path.Replaces!, diversion.Calls)
+               select new AnnouncedTrain(
+                   run, WithoutStops(told, stops[run]), cuts[run], starts[run], stuckAt[run].Min())
                {
                    DivertedBy = diverting.Contains(run) ? null : diversion.Path,
                };
@@ -67,12 +71,20 @@ public static class Announcements
         ? train
         : train with
         {
-            Calls = [.. train.Calls.Select((call, place) => undecided.Contains(place) ? call with { AddsStop = false } : call)],
+            Calls =
+            [
+                .. train.Calls.Select((call, place) =>
+                    undecided.Contains(place) ? call with { AddsStop = false } : call),
+            ],
         };
 
     private static TrainNews StopsOf(OperatingDay day, AnnouncedTrain train)
     {
-        var news = new TrainNews { Train = train.Run, DivertedBy = { train.DivertedBy?.Calls.Select(call => call.Station) ?? [] } };
+        var news = new TrainNews
+        {
+            Train = train.Run,
+            DivertedBy = { train.DivertedBy?.Calls.Select(call => call.Station) ?? [] },
+        };
         foreach (var (index, call) in train.Calls.Index())
         {
             var timetabled = day.Rows[day.RowOf(train.Run, index)].Call;

@@ -9,7 +9,8 @@ public static class Approvals
     private static readonly Kind[] OnTheirOwn = [Kind.Cancellation, Kind.Diversion, Kind.AddedStop, Kind.Uncoupling];
 
     /// <summary>
-    /// Each turn or shunt, followed by the cancellations and the empty run that it belongs with; and each other decision that changes the service. A cancellation that has a turn at both ends is part of both decisions.
+    /// Each turn or shunt, followed by the cancellations and the empty run that it belongs with; and each other
+    /// decision that changes the service. A cancellation that has a turn at both ends is part of both decisions.
     /// </summary>
     public static List<PlanAction[]> Decisions(IEnumerable<PlanAction> actions)
     {

@@ -61,7 +61,11 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
         if (action.Kind == Kind.Cancellation)
             row = LegsThatRun(action).FirstOrDefault(row);
         if (day.IsReplaced(row) && day.Railway.Trains[day.DiversionOf(day.Rows[row].Train)] is var path)
-            return $"it is diverted from {day.Railway.NameOf(path.Calls[0].Station)}{Pin.ByWayOf(Diversion.Of(path).Via, day.Railway)}";
+        {
+            return "it is diverted from"
+                + $" {day.Railway.NameOf(path.Calls[0].Station)}{Pin.ByWayOf(Diversion.Of(path).Via, day.Railway)}";
+        }
+
         if (day.IsCancelled(row) && day.CutAround(row) is var (from, to))
             return $"it is cancelled from {day.NameAt(from)} to {day.NameAt(to)}";
         if (!day.Leaves(row))

@@ -4,7 +4,9 @@ namespace RailOps.Operations;
 
 /// <summary>A way off a train's own and back on to it.</summary>
 /// <param name="Way">All its stations, with both ends.</param>
-/// <param name="From">The call at which it leaves the train's own way, and <paramref name="To"/> where it is back.</param>
+/// <param name="From">
+/// The call at which it leaves the train's own way, and <paramref name="To"/> where it is back.
+/// </param>
 /// <param name="Outward">The seconds to the last of the stations that it was to go through.</param>
 /// <param name="Late">The seconds by which it is slower than the train's own way.</param>
 public sealed record Detour(List<string> Way, CallIndex From, CallIndex To, int Outward, int Late);
@@ -29,7 +31,8 @@ public sealed class Detours(OperatingDay day, TrainIndex train)
     private Detour? From(CallIndex from, IReadOnlyList<StationIndex> via)
     {
         var rows = day.Rows;
-        List<StationIndex> way = [rows[from].IsFirst ? StationIndex.None : rows[from.Previous].Station, rows[from].Station];
+        List<StationIndex> way =
+            [rows[from].IsFirst ? StationIndex.None : rows[from.Previous].Station, rows[from].Station];
         int seconds = 0;
         foreach (var station in via)
         {

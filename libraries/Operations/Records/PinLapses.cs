@@ -96,21 +96,25 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
 
     // This is the diversion on which the row's train has set out, or none.
     private TrainIndex WayOf(CallIndex row) => _railway.Timetable.DiversionsOf(day.Rows[row].Train)
-        .FirstOrDefault(path => past[_railway.Timetable.FirstRow(path)].Departure != TimetableRow.NoTime, TrainIndex.None);
+        .FirstOrDefault(
+            path => past[_railway.Timetable.FirstRow(path)].Departure != TimetableRow.NoTime, TrainIndex.None);
 
-    private RecordedCall Past(CallIndex row, EventKind kind) => past[_railway.Timetable.RowMaking(WayOf(row), row, kind)];
+    private RecordedCall Past(CallIndex row, EventKind kind) =>
+        past[_railway.Timetable.RowMaking(WayOf(row), row, kind)];
 
     private bool HasArrived(CallIndex row) => Past(row, EventKind.Arrival).Arrival != TimetableRow.NoTime;
 
     private string? Bypassed(CallIndex row) =>
-        WayOf(row) is { Exists: true } path && _railway.Timetable.ReplacedBy(path) is var (from, to) && row > from && row < to
+        WayOf(row) is { Exists: true } path && _railway.Timetable.ReplacedBy(path) is var (from, to)
+            && row > from && row < to
             ? $"{Train(row)} has been diverted round {Place(row)}"
             : null;
 
-    private string? Made(EmptyMove move) => _railway.Trains.Where(path => move.Concerns(path) && path.Stock == move.Stock)
-        .Select(path => Row(path.Id, move.From, EventKind.Departure))
-        .Where(row => past[row].Departure >= move.NotBefore.Seconds)
-        .Select(Left).FirstOrDefault();
+    private string? Made(EmptyMove move) =>
+        _railway.Trains.Where(path => move.Concerns(path) && path.Stock == move.Stock)
+            .Select(path => Row(path.Id, move.From, EventKind.Departure))
+            .Where(row => past[row].Departure >= move.NotBefore.Seconds)
+            .Select(Left).FirstOrDefault();
 
     private string? Over(LinePattern pattern) => snapshot.Now is { } now && day.Seconds(now) >= pattern.End.Seconds
         && pattern.Members(_railway).All(member => NoDeparture(member.From) is not null)
@@ -165,7 +169,11 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
     {
         var next = _railway.Timetable.Next(day.Rows[row].Train);
         if (next.IsNone)
-            return snapshot.Now is { } now && Past(row, EventKind.Arrival).Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
+        {
+            return snapshot.Now is { } now
+                && Past(row, EventKind.Arrival).Arrival + day.Timetable.Policy.ShuntTime < day.Seconds(now);
+        }
+
         string id = _railway.Trains[next].Id;
         string station = day.Rows[row].Call.Station;
         return Left(_railway.Timetable.FirstRow(next)) is not null

@@ -1,9 +1,9 @@
-using RailOps.Formats;
 using Microsoft.Extensions.DependencyInjection;
 using RailOps.ControlRoom;
 using RailOps.ControlRoom.Sources;
 using RailOps.DisruptionPredictor;
 using RailOps.FeedGateway;
+using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.PlanPublisher;
 using RailOps.Simulation;

@@ -1,8 +1,8 @@
-using RailOps.Operations;
 using Google.Protobuf;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Inputs;
 using RailOps.Hosting;
+using RailOps.Operations;
 
 namespace RailOps.ControlRoom.Sources;
 

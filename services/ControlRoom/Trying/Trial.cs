@@ -1,5 +1,5 @@
-using RailOps.ControlRoom.Inputs;
 using RailOps.Contracts.Store;
+using RailOps.ControlRoom.Inputs;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Planning;

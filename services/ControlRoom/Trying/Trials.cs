@@ -1,8 +1,8 @@
-using RailOps.Model;
 using RailOps.Contracts.Store;
-using RailOps.Operations;
 using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Sources;
+using RailOps.Model;
+using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling;
 using RailOps.Storage;

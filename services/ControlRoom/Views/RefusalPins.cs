@@ -1,7 +1,7 @@
-using RailOps.Reporting;
 using RailOps.Contracts;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Views;
 

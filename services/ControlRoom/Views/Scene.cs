@@ -1,7 +1,7 @@
-using RailOps.Formats;
 using RailOps.Charts.Drawing;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Sources;
+using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;

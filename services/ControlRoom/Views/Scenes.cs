@@ -1,6 +1,6 @@
-using RailOps.ControlRoom.Sources;
 using RailOps.Contracts.Store;
 using RailOps.ControlRoom.Inputs;
+using RailOps.ControlRoom.Sources;
 using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Storage;

@@ -1,5 +1,5 @@
-using RailOps.Reporting;
 using RailOps.Model;
+using RailOps.Reporting;
 using RailOps.Reporting.Figures;
 
 namespace RailOps.ControlRoom.Views;

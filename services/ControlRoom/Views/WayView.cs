@@ -1,5 +1,5 @@
-using RailOps.Reporting;
 using RailOps.Model;
+using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Views;
 

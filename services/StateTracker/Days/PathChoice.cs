@@ -30,7 +30,10 @@ internal sealed record PathChoice(OperatingDay Day, Timestamp Now, Timestamp Ope
         {
             Policy = Day.Timetable.Policy,
             Disruptions =
-                [.. Disruptions.Where(state => state.Declaration.Fits(Day)).Select(state => state.ToModel(Day, OpenUntil))],
+                [
+                    .. Disruptions.Where(state => state.Declaration.Fits(Day))
+                        .Select(state => state.ToModel(Day, OpenUntil)),
+                ],
             Delays = [.. Delays],
             Observed = new RecordedPast(Day.Railway, Past),
             Pins = [.. Pins.Select(pin => Day.Read(pin)!)],

@@ -1,7 +1,7 @@
-using RailOps.Storage;
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.StateTracker;
 

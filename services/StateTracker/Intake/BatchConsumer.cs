@@ -1,9 +1,9 @@
-using RailOps.Storage;
-using RailOps.Operations;
-using RailOps.Formats;
 using Google.Protobuf;
 using MassTransit;
 using RailOps.Contracts;
+using RailOps.Formats;
+using RailOps.Operations;
+using RailOps.Storage;
 
 namespace RailOps.StateTracker;
 

@@ -1,7 +1,7 @@
-using RailOps.Hosting;
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
+using RailOps.Hosting;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Planning;

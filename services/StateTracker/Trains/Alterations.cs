@@ -12,7 +12,8 @@ internal sealed record OperatorCuts(
     HashSet<CallIndex> Legs, List<CallIndex> Skipped, List<(CallIndex From, CallIndex To)> Shortcuts);
 
 /// <summary>
-/// What the operator has decided, as feeds tell it: arrivals and departures that are cancelled, platforms and diversions.
+/// What the operator has decided, as feeds tell it: arrivals and departures that are cancelled, platforms and
+/// diversions.
 /// </summary>
 internal sealed class Alterations(OperatingDay day, TrainRecords progress)
 {
@@ -44,7 +45,9 @@ internal sealed class Alterations(OperatingDay day, TrainRecords progress)
         return !own.SequenceEqual(before);
     }
 
-    /// <summary>Enters the way by which a feed diverts a train, if any. Returns false if that changes nothing.</summary>
+    /// <summary>
+    /// Enters the way by which a feed diverts a train, if any. Returns false if that changes nothing.
+    /// </summary>
     public bool Divert(TrainIndex train, Train? way, bool whole)
     {
         if (way is null || !_timetable.TryFind(way.Id, out TrainIndex path))

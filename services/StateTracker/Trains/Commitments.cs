@@ -200,7 +200,7 @@ internal sealed class Commitments
             underWay &= Left(row) || !_undecided.Contains(row);
             if (!underWay || _settled.Contains(row) || (move.Direction == ShuntDirection.Stable && !IsOffDuty(row)))
                 continue;
-            if (move.Direction == ShuntDirection.Stable || Book(station, _plan.TrainOf(row).Stock ?? "", change))
+            if (move.Direction == ShuntDirection.Stable || Book(station, _plan.TrainOf(row).StockInYard, change))
             {
                 All.Add(
                     new() { Shunt = _day.Record(new Shunt(_day.Rows[row].Call.Station, IdOf(row), move.Direction)) });
@@ -259,7 +259,8 @@ internal sealed class Commitments
         while (IsCut(to))
             to++;
         bool missed = _day.Rows[from].Usual.Departure is not Day.NoTime and int due && due < _now
-            && (_day.Rows[from].IsFirst || Arrived(_plan.RowMaking(from, EventKind.Arrival))) && !_undecided.Contains(from);
+            && (_day.Rows[from].IsFirst || Arrived(_plan.RowMaking(from, EventKind.Arrival)))
+            && !_undecided.Contains(from);
         var legs = new CancelledLegs
         {
             Train = _day.Runs[_day.Rows[from].Train],
@@ -272,7 +273,9 @@ internal sealed class Commitments
         var parts = _earlier[legs.Train]
             .Where(one => one.Cancellation.FromCall >= legs.FromCall && one.Cancellation.ToCall <= legs.ToCall);
         if (_undecided.Contains(from) && !ranOn && parts.Any())
+        {
             All.AddRange(parts);
+        }
         else if (missed || ranOn || _settled.Contains(_plan.RowMaking(from, EventKind.Arrival))
             || _settled.Contains(_plan.RowMaking(to, EventKind.Departure)))
         {

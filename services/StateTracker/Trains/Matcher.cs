@@ -97,7 +97,9 @@ internal sealed class Matcher(OperatingDay day, WaysTaken ways)
         return refusal;
     }
 
-    /// <summary>The path by which an update diverts its train. It is null if there is none, or none that can be.</summary>
+    /// <summary>
+    /// The path by which an update diverts its train. It is null if there is none, or none that can be.
+    /// </summary>
     public Train? DiversionOf(TrainUpdate update, int now, out Refusal? refusal)
     {
         refusal = null;

@@ -29,7 +29,8 @@ internal sealed class UnplannedDiversions(OperatingDay day, Matcher matcher, Tra
         var station = matcher.StrayStation(report, time, plan);
         return station.IsNone
             ? null
-            : matcher.Trains(report.Train).Select(train => Through(train, station, time)).OfType<Train>().FirstOrDefault();
+            : matcher.Trains(report.Train).Select(train => Through(train, station, time)).OfType<Train>()
+                .FirstOrDefault();
     }
 
     // A report off its way may as well be of another train, so it is believed only if this one could be there by now.

@@ -11,7 +11,9 @@ internal sealed class WaysTaken(OperatingDay day, TrainRecords progress)
 {
     private readonly Timetable _timetable = day.Railway.Timetable;
 
-    /// <summary>The diversion that the train has set out on, or else the one that it may yet take by the plan.</summary>
+    /// <summary>
+    /// The diversion that the train has set out on, or else the one that it may yet take by the plan.
+    /// </summary>
     public TrainIndex Of(TrainIndex train, Day plan)
     {
         if (_timetable.DiversionsOf(train).FirstOrDefault(HasBegun, TrainIndex.None) is { Exists: true } taken)
@@ -64,7 +66,8 @@ internal sealed class WaysTaken(OperatingDay day, TrainRecords progress)
             path = taken;
         }
 
-        return (_timetable.RowMaking(path, row, EventKind.Arrival), _timetable.RowMaking(path, row, EventKind.Departure));
+        return (
+            _timetable.RowMaking(path, row, EventKind.Arrival), _timetable.RowMaking(path, row, EventKind.Departure));
     }
 
     private IEnumerable<TrainIndex> Diversions() => !_timetable.HasDiversions

@@ -34,7 +34,8 @@ public sealed class DiversionFeedTests
     [Fact]
     public void The_alert_of_a_blockade_says_where_each_line_turns()
     {
-        var meeting = LoopLine.Listed("meeting", "E - 8:20 2", "D 8:29 8:40 2", "C 8:49 8:50 2", "B 8:59 9:00 2", "A 9:10 - 2");
+        var meeting = LoopLine.Listed(
+            "meeting", "E - 8:20 2", "D 8:29 8:40 2", "C 8:49 8:50 2", "B 8:59 9:00 2", "A 9:10 - 2");
         var scenario = new Scenario(At("7:55"))
         {
             Disruptions = [Blocked with { End = At("10:30") }],
@@ -50,7 +51,10 @@ public sealed class DiversionFeedTests
     public void An_added_stop_takes_passengers_and_has_an_alert()
     {
         var express = LoopLine.Listed("express", "A - 9:00 1", "B 9:08 9:08 1", "C 9:16 - 1");
-        express = express with { Calls = [.. express.Calls.Select(call => call with { Passes = call.Station == "B" })] };
+        express = express with
+        {
+            Calls = [.. express.Calls.Select(call => call with { Passes = call.Station == "B" })],
+        };
         var scenario = new Scenario(At("7:55")) { Pins = [new(new AddedStop("express", "B"))] };
 
         var (updates, alerts) = Written(LoopLine.With(express), scenario);

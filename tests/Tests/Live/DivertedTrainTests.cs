@@ -228,10 +228,17 @@ public sealed class DivertedTrainTests
             var random = new Random(seed);
             var now = new ServiceTime(random.Next(7 * 3600, 10 * 3600));
             string[] ends = stretches[seed % stretches.Length];
-            var near = Solver.WholeSample.Trains.Where(train => train.Calls[0].Departure!.Value.Seconds - now.Seconds is > 0 and < 1800);
+            var near = Solver.WholeSample.Trains.Where(train =>
+                train.Calls[0].Departure!.Value.Seconds - now.Seconds is > 0 and < 1800);
             var scenario = new Scenario(now)
             {
-                Disruptions = [new Blockade(ends[0], ends[1], now + 60, now + random.Next(1200, 2400)) { EstimatedEnd = now + 5400 }],
+                Disruptions =
+                [
+                    new Blockade(ends[0], ends[1], now + 60, now + random.Next(1200, 2400))
+                    {
+                        EstimatedEnd = now + 5400,
+                    },
+                ],
                 Delays =
                 [
                     .. near.Where(_ => random.Next(3) == 0).Select(train =>

@@ -23,7 +23,8 @@ public sealed class UnitMoveTests
         var plan = await rig.Step("8:11", failure);
         var path = Assert.Single(plan.Summary.Paths, one => one.Diverted is null);
         Assert.Equal(["B", "A"], path.Stations);
-        Assert.Contains(plan.Summary.Actions, action => action.Kind == Action.EmptyRun && action.Train.Equals(path.Run));
+        Assert.Contains(
+            plan.Summary.Actions, action => action.Kind == Action.EmptyRun && action.Train.Equals(path.Run));
 
         await rig.Step("8:30", new Clearance { Id = "failure" });
         plan = await rig.Step("8:55");
@@ -70,9 +71,18 @@ public sealed class UnitMoveTests
     public async Task An_ordered_stop_is_published_and_stays_in_the_plan_once_it_has_been_made()
     {
         var express = LoopLine.Listed("express", "A - 9:00 1", "B 9:08 9:08 1", "C 9:16 - 1");
-        express = express with { Calls = [.. express.Calls.Select(call => call with { Passes = call.Station == "B" })] };
+        express = express with
+        {
+            Calls = [.. express.Calls.Select(call => call with { Passes = call.Station == "B" })],
+        };
         await using var rig = await WithoutFeed(LoopLine.With(express));
-        var pin = new StandingPin { Id = "p", Kind = PinKind.AddedStop, Train = new() { Id = "express" }, Station = "B" };
+        var pin = new StandingPin
+        {
+            Id = "p",
+            Kind = PinKind.AddedStop,
+            Train = new() { Id = "express" },
+            Station = "B",
+        };
 
         var plan = await rig.Step("7:51", new Instruction { Pin = pin });
         var news = await rig.Connection.Plans.GetPassengerNewsAsync(new(), cancellationToken: Stop);
