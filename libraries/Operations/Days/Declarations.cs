@@ -142,7 +142,7 @@ public static class Declarations
                     new TrainFailure(train, failed.Station, start, end)
                     {
                         OnTheLine = failed.OnTheLine,
-                    LeavesService = failed.LeavesService,
+                        LeavesService = failed.LeavesService,
                         Platform = failed.Platform == "" ? null : failed.Platform,
                         Track = failed.Track == 0 ? null : failed.Track,
                     },

@@ -58,7 +58,7 @@ public sealed class Naming(OperatingDay day)
         disruption.Validate(day.Railway, "");
     }
 
-/// <summary>
+    /// <summary>
     /// Resolves the names in a pin, and makes sure that it fits the railway. A cancellation without stations is of the
     /// whole train.
     /// </summary>

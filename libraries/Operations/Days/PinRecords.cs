@@ -84,11 +84,11 @@ public static class PinRecords
         return record;
     }
 
-private static LinePattern PatternOf(OperatingDay day, StandingPin pin) => new(
-        pin.Line,
-        (LineAction)(pin.Action - 1),
-        TimeOf(day, pin.Start) ?? default,
-        TimeOf(day, pin.End) ?? ServiceTime.MaxValue)
+    private static LinePattern PatternOf(OperatingDay day, StandingPin pin) => new(
+            pin.Line,
+            (LineAction)(pin.Action - 1),
+            TimeOf(day, pin.Start) ?? default,
+            TimeOf(day, pin.End) ?? ServiceTime.MaxValue)
     {
         Station = Given(pin.Station),
         To = Given(pin.ToStation),

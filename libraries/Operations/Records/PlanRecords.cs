@@ -156,7 +156,7 @@ public static class PlanRecords
         Platform = call.HasPlatform ? call.Platform : null,
         Track = call.HasTrack ? call.Track : null,
         Skip = call.Skip,
-            AddsStop = call.AddsStop,
+        AddsStop = call.AddsStop,
         RouteIn = call.HasRouteIn ? call.RouteIn : null,
         RouteOut = call.HasRouteOut ? call.RouteOut : null,
     };

@@ -35,7 +35,7 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
         var day = tried.Briefing.Day;
         var open = Approvals.Decisions(Actions).Select(decision => decision[0]).Concat(Actions.Where(IsNewWork))
             .Select(action => (PlanView.KindOf(action), trial.Day.RowOf(action.Train, action.Call))).ToHashSet();
-        List<ActionLine> steps = 
+        List<ActionLine> steps =
             [.. all.Major.SelectMany(list => list.Steps).Where(step => open.Contains((step.Kind, step.Row)))];
         var patterns = new Patterns(day).Of(steps);
         var loose = steps.Except(patterns.SelectMany(pattern => pattern.Members))

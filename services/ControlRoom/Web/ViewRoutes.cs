@@ -45,7 +45,7 @@ internal static class ViewRoutes
             .WithSummary("Every train with a late arrival still to come, the latest first");
         api.MapGet("/lost-service", async (Scenes scenes) => (await scenes.RequireAsync()).View.LostService)
             .WithSummary("The stations that lose their trains and for how long, and the buses that this calls for");
-        api.MapGet("/train",  async (Scenes scenes, string id, int? call) =>
+        api.MapGet("/train", async (Scenes scenes, string id, int? call) =>
             TrainView.Of(await scenes.RequireAsync(), id, call))
             .WithSummary(
                 "A train's calls, and the chain from its delay back to the cause: at a call, or where it is latest");

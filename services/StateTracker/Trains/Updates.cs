@@ -23,7 +23,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
                 Train = day.Runs[train],
                 Whole = true,
                 Source = _alteredBy.GetValueOrDefault(train, ""),
-            Diversion = { Alterations.WayOf(train) },
+                Diversion = { Alterations.WayOf(train) },
                 Calls =
                 {
                     CallIndex

@@ -1,5 +1,4 @@
 using RailOps.Contracts;
-using RailOps.Operations;
 using RailOps.Tests.Solving;
 using static RailOps.Tests.Live.Rig;
 using Action = RailOps.Contracts.PlanAction.Types.Kind;
