@@ -183,6 +183,7 @@ public sealed record AddedStop(string Train, string Station) : Decision
 public sealed record RunningAlone(string Train) : Decision
 {
     /// <summary>The train's legs that are timetabled to be coupled.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public IEnumerable<CallIndex> Legs(Railway railway, string place = "runAlone") =>
         railway.Timetable.CallsOf(railway.Timetable.Find(Train, place))
             .Where(leg => railway.Timetable.Formations.Of(leg) is not []);

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>What a <see cref="LinePattern"/> asks of a line.</summary>
@@ -25,6 +27,7 @@ public enum LineAction
 
 /// <summary>One train's part in a pattern.</summary>
 /// <param name="From">The call whose departure puts it in the period. A train that has left there is let off.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record PatternMember(CallIndex From, IReadOnlyList<Pin> Pins);
 
 /// <summary>
@@ -44,6 +47,7 @@ public sealed record LinePattern(string Line, LineAction Action, ServiceTime Sta
     public string? Platform { get; init; }
 
     /// <summary>What it asks of each train.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public IEnumerable<PatternMember> Members(Railway railway)
     {
         var rows = railway.Timetable.Rows;

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>
@@ -12,6 +14,7 @@ public sealed record Diversion(string Train, string From, string To) : Decision
     public IReadOnlyList<string> Way => [From, .. Via, To];
 
     /// <summary>The diversion that a path stands for.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static Diversion Of(Train path) =>
         Along(path.Replaces!.Train, [.. path.Calls.Select(call => call.Station)]);
 
@@ -19,6 +22,7 @@ public sealed record Diversion(string Train, string From, string To) : Decision
         new(train, way[0], way[^1]) { Via = [.. way.Skip(1).SkipLast(1)] };
 
     /// <summary>Its path on this railway, or none if the railway has not been given one.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public TrainIndex PathOn(Railway railway) => railway.Timetable.TryFind(Train, out TrainIndex train)
         ? railway.Timetable.DiversionsOf(train)
             .FirstOrDefault(path => Of(railway.Trains[path]) == this, TrainIndex.None)
@@ -74,6 +78,7 @@ public sealed record Diverting : Decision
     /// <summary>If given, the decision concerns only the trains of this line.</summary>
     public string? Line { get; init; }
 
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Concerns(Train train) => (Train ?? train.Id) == train.Id && (Line ?? train.Line) == train.Line;
 
     internal override void Validate(Railway railway, string place)
@@ -97,6 +102,7 @@ public sealed record EmptyMove(string From, string To) : Decision
     public ServiceTime NotBefore { get; init; }
 
     /// <summary>Whether an empty run goes between these two stations.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool Concerns(Train path) => path is { IsEmptyRun: true, IsNewPath: true }
         && path.Calls[0].Station == From && path.Calls[^1].Station == To;
 

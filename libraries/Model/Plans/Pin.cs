@@ -47,6 +47,7 @@ public sealed record Pin(Decision Decision, bool Forbidden = false)
     }
 
     /// <summary>For a pattern, what it asks of each of its trains. Any other pin is its own.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public IEnumerable<Pin> ForEachTrain(Railway railway) =>
         Decision is LinePattern pattern ? pattern.Members(railway).SelectMany(member => member.Pins) : [this];
 

@@ -38,7 +38,7 @@ public sealed class ExampleTests : IDisposable
 
         var result = await Run("Declare", rig.Host.Grpc.ToString());
 
-        Assert.Contains(" turns into ", result.Output);
+        Assert.Contains(" is diverted to ", result.Output);
         Assert.Equal("example", Assert.Single((await rig.State()).Disruptions).ClearedBy);
     }
 
