@@ -73,7 +73,8 @@ internal sealed partial class TypedTimes(DateTimeOffset now, TimeZoneInfo zone)
             return match.Groups[2].Success ? instant : InZone(instant.DateTime);
         }
 
-        throw ProblemException.Invalid(field, $"{Names.Quote(typed)} is not a time; write 12:30, 45 min or 2 h");
+        throw ProblemException.Invalid(
+            field, $"{Names.Quote(typed)} is not a time; write 12:30, 45 min or 2 h, or 2030-06-05 08:00");
     }
 
     private string Say(DateTimeOffset time) =>

@@ -103,7 +103,10 @@ const marked = (action, wanted) => marks.get(action.id)?.find((mark) => mark.sta
 /** @param {ActionView} action */
 const isPending = (action) => pendingFor(action).length > 0;
 
-/** The decisions that hold it up: its own, or for a cancellation or an empty run those of its turns. @param {ActionView} action */
+/**
+ * The decisions that hold it up: its own, or for a cancellation or an empty run those of its turns.
+ * @param {ActionView} action
+ */
 const pendingFor = (action) => pending.filter((one) => one === action || one.with.includes(action.id));
 
 /** The first that is still to do. @param {Item} item */

@@ -111,7 +111,10 @@ function train(view) {
   ];
 }
 
-/** What is unusual at a call. A coupling is told where it begins and ends. @param {CallView} call @param {CallView} [before] */
+/**
+ * What is unusual at a call. A coupling is told where it begins and ends.
+ * @param {CallView} call @param {CallView} [before]
+ */
 function notes(call, before) {
   const coupled = before?.coupledWith ?? [];
   const joining = call.coupledWith.filter((id) => !coupled.includes(id));

@@ -19,7 +19,7 @@ const stretch = [station("from", "From"), station("to", "To"), via];
 const any = { optional: true, hint: "any" };
 const times = [
   field("until", "Expected until", { optional: true, hint: "12:30, or 45 min" }),
-  field("start", "Since", { optional: true, hint: "10 min ago, or 2030-06-05 08:00" }),
+  field("start", "Since", { optional: true, hint: "10 min ago, or a date" }),
   field("cause", "Cause", { sort: "cause", optional: true, hint: "for the forecast" }),
 ];
 const line = field("line", "Line");

@@ -79,7 +79,7 @@ public class LeverTests
     }
 
     [Fact]
-    public async Task On_a_calm_day_each_lever_can_be_ordered_and_the_opposite_is_then_refused()
+    public async Task On_a_calm_day_each_lever_can_be_ordered_and_approved_and_its_opposite_is_then_refused()
     {
         await using var room = await RoomRig.Start(Solver.WholeSample);
         string express = Leaving("IC1", "ash", "bra");
@@ -100,6 +100,7 @@ public class LeverTests
         ];
         Assert.NotEmpty((await room.Get($"train?id={portion}")).List("calls")[0].List("coupledWith"));
 
+        await room.Decide("mode", new { approval = true });
         foreach (var (kind, pin) in levers)
         {
             var asked = await room.Post("why-not", pin);
@@ -107,7 +108,12 @@ public class LeverTests
             Assert.True(asked.Body.Number("extraCost") > 0 && asked.Body.List("changes").Length > 0, $"{asked.Body}");
             await room.Decide("pins", new { pin });
 
-            Assert.NotEmpty(await room.Actions(kind));
+            var action = (await room.Actions(kind))[0];
+            var pending = (await room.Get("status")).List("pending");
+            Assert.True(action.Is("refusable") && pending.Length > 0, $"{action}");
+            await room.Decide("actions", new { actions = pending, state = "approved" });
+            var marks = (await room.Get("status")).List("marks").Where(mark => mark.Text("state") == "approved");
+            Assert.Contains(action.Text("id"), marks.Select(mark => mark.Text("action")));
             pin["forbidden"] = true;
             Assert.Equal((kind, 409), (kind, (await room.Write("pins", new { pin })).Status));
             await room.Decide("pins/remove", new { pins = (await room.Get("status")).Each("pins", "id") });
