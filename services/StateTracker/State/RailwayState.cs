@@ -118,6 +118,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         Desk.Restore(snapshot);
         Fleet = Fleet.From(snapshot, await archive.DayAsync(snapshot.Day), settings);
         TimeZone = Fleet.Day.Timetable.Zone.Id;
+        await FollowPlanAsync();
     }
 
     /// <summary>
