@@ -30,7 +30,8 @@ public static class PlanRecords
             Turns = [.. stored.Turns.Select(day.Read).OfType<Turn>()],
             Shunts = [.. stored.Shunts.Select(day.Read).OfType<Shunt>()],
         };
-        return stored.Day.Equals(day.Key) ? plan : plan.WithLinksThatFit(day.Railway);
+        bool isWhole = plan.Trains.Count == stored.Trains.Count && DifferOnlyInPaths(stored.Day, day.Key);
+        return isWhole ? plan : plan.WithLinksThatFit(day.Railway);
     }
 
     /// <summary>
@@ -78,6 +79,10 @@ public static class PlanRecords
         Turns = [.. published.Turns.Select(day.Read).OfType<Turn>()],
         Shunts = [.. published.Shunts.Select(day.Read).OfType<Shunt>()],
     };
+
+    private static bool DifferOnlyInPaths(DayKey one, DayKey other) =>
+        (one.Timetable, one.ServiceDate, one.OriginDate) == (other.Timetable, other.ServiceDate, other.OriginDate)
+        && one.Carried.Equals(other.Carried) && one.Added.Equals(other.Added);
 
     private static TrainTimes Pack(OperatingDay day, PlannedTrain train)
     {

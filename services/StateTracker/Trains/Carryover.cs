@@ -14,6 +14,12 @@ internal static class Carryover
         var timetable = day.Railway.Timetable;
         var before = oldDay.Railway.Timetable;
         int shift = (int)(oldDay.Origin - day.Origin).TotalSeconds;
+        if (shift == 0 && ReferenceEquals(before.Trains[was], timetable.Trains[train]))
+        {
+            progress.CopyTrain(train, old, was);
+            return;
+        }
+
         int next = Events.Departure(timetable.FirstRow(train));
         for (int id = Events.Departure(before.FirstRow(was)); id <= Events.Arrival(before.LastRow(was)); id++)
         {

@@ -11,15 +11,18 @@ namespace RailOps.StateTracker.Trains;
 /// </summary>
 internal sealed class Matcher(OperatingDay day, WaysTaken ways)
 {
-    private readonly Names _stations = Names.Of(day.Railway.Stations);
-    private readonly Names _ids = new("train", day.Runs.Select(run => run.Id));
-    private readonly ILookup<string, TrainIndex> _runs = TrainIndex.Range(0, day.Runs.Count)
-        .ToLookup(train => day.Runs[train].Id);
+    // These are made at the first report, so that a declaration which changes the day does not wait for them.
+    private Names Stations => field ??= Names.Of(day.Railway.Stations);
+
+    private Names Ids => field ??= new("train", day.Runs.Select(run => run.Id));
+
+    private ILookup<string, TrainIndex> Runs =>
+        field ??= TrainIndex.Range(0, day.Runs.Count).ToLookup(train => day.Runs[train].Id);
 
     /// <summary>The trains that a run could be: one, unless it has no date and two service days overlap.</summary>
     public IEnumerable<TrainIndex> Trains(TrainRun? run)
     {
-        var alike = _runs[_ids.Find(run?.Id ?? "") ?? ""];
+        var alike = Runs[Ids.Find(run?.Id ?? "") ?? ""];
         string date = run?.ServiceDate ?? "";
         if (date.Length is not (0 or 10) && ServiceDates.TryParse(date, out var typed))
             date = typed.Text();
@@ -32,7 +35,7 @@ internal sealed class Matcher(OperatingDay day, WaysTaken ways)
         row = CallIndex.None;
         int nearest = int.MaxValue;
         bool known = false;
-        string? id = _stations.Find(station);
+        string? id = Stations.Find(station);
         foreach (var train in Trains(run).Select(day.Railway.Timetable.Original))
         {
             known = true;
@@ -72,7 +75,7 @@ internal sealed class Matcher(OperatingDay day, WaysTaken ways)
             var call = update.Calls[index];
             var row = CallIndex.None;
             string id = timetable.Trains[train].Id;
-            string station = _stations.Find(call.Station) ?? "";
+            string station = Stations.Find(call.Station) ?? "";
             for (int visit = 0; visit < Math.Max(1, call.Visit) && (visit == 0 || row.Exists); visit++)
                 row = timetable.FindRow(id, station, fromRow: row.Next);
             var platform = row.IsNone ? null : day.Railway.Stations[day.Rows[row].Station].FindPlatform(call.Platform);
@@ -124,7 +127,7 @@ internal sealed class Matcher(OperatingDay day, WaysTaken ways)
     {
         bool isStray = report.Kind != TrainReport.Types.Kind.Platform
             && Find(report.Train, report.Station, visit: 0, time, plan, out _) is { Place: "station" };
-        return isStray && _stations.Find(report.Station) is { } id
+        return isStray && Stations.Find(report.Station) is { } id
             ? day.Railway.Network.Find(id, "station")
             : StationIndex.None;
     }

@@ -166,6 +166,18 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
             calls[row].Track = from.Track;
     }
 
+    /// <summary>Takes over all that is known of a train from a day that has the very same train.</summary>
+    public void CopyTrain(TrainIndex train, TrainRecords other, TrainIndex was)
+    {
+        var from = other._timetable.FirstRow(was);
+        var to = _timetable.FirstRow(train);
+        int count = _timetable.Trains[train].Calls.Count;
+        Array.Copy(other.Calls, from, calls, to, count);
+        Array.Copy(other._reported, Events.Arrival(from), _reported, Events.Arrival(to), 2 * count);
+        if (other.Routed.Count > 0)
+            Routed.UnionWith(_timetable.CallsOf(train).Where(row => other.Routed.Contains(from + (row - to))));
+    }
+
     /// <summary>Writes the trains that differ from the last whole snapshot or, every so often, all of them.</summary>
     public void WriteTo(Snapshot snapshot, long step)
     {
