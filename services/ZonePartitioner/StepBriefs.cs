@@ -44,7 +44,9 @@ internal static class StepBriefs
         var brief = settings.Brief(attempt.Situation.Step, attempt.Announced?.Version ?? 0);
         if (attempt.IsEarlyInDisruption || replaces)
             brief.HasteGain = 0;
-        if (EndsSooner(attempt) || replaces)
+
+        // In shadow mode nobody has acted on a decision, so taking it back harms nobody.
+        if (EndsSooner(attempt) || replaces || attempt.Situation.Snapshot.Shadow)
             brief.WithdrawalGain = 0;
         return brief;
     }

@@ -168,6 +168,7 @@ internal sealed class StepPlanner(
             ServiceDate = situation.Day.Key.ServiceDate,
             Mode = ModeOf(situation, conclusion),
             Disruptions = { snapshot.Disruptions },
+            Shadow = snapshot.Shadow,
             NoticeWaived = brief.Waived,
             Stranded = { brief.Stranded },
             BrokenPins = { brief.BrokenPins.UnionBy(PinBreaking.OfStranded(situation, brief.Stranded), pin => pin.Id) },

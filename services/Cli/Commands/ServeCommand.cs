@@ -20,13 +20,16 @@ internal sealed class ServeCommand : Command
         File("--contingency", "Contingency plans to offer: a table, or a folder of tables.");
     private readonly Option<string> _data =
         new("--data") { HelpName = "DIR", Description = "Where the journal and the plans are kept.", Required = true };
+    private readonly Option<bool> _shadow =
+        new("--shadow") { Description = "Advise and predict, and assume nothing of the advice: for a pilot." };
     private readonly Option<int?> _port = Port();
     private readonly Option<string[]> _set = Set();
 
     public ServeCommand()
         : base("serve", "Control a railway live, with every service in this process.")
     {
-        foreach (var option in (Option[])[.. _railway.All, _data, .. _feeds.All, _policy, _contingency, _port, _set])
+        Option[] options = [.. _railway.All, _data, .. _feeds.All, _policy, _contingency, _shadow, _port, _set];
+        foreach (var option in options)
             Add(option);
         SetAction(given => (int)RunAsync(given).GetAwaiter().GetResult());
     }
@@ -50,14 +53,16 @@ internal sealed class ServeCommand : Command
             .With("Tracker:Overrides", given.GetValue(_railway.Overrides))
             .With("Tracker:Encoding", given.GetValue(_railway.Encoding)?.Encoding.WebName)
             .With("Tracker:Policy", given.GetValue(_policy))
+            .With("Tracker:Shadow", given.GetValue(_shadow) ? "true" : null)
             .With("Room:Contingency", given.GetValue(_contingency))
             .With("Host:Data", given.GetValue(_data))
             .With("Host:Port", given.GetValue(_port))
             .With(given.GetValue(_set)));
         var timetable = host.Services.GetRequiredService<ConfiguredTimetable>();
+        string mode = host.Services.GetRequiredService<TrackerSettings>().Shadow ? " in shadow mode" : "";
         Terminal.Out.Print(
             new SummaryLine(
-                $"Serving {timetable.Name}: the control room is at {host.Http} and the gRPC API at {host.Grpc}",
+                $"Serving {timetable.Name}{mode}: the control room is at {host.Http} and the gRPC API at {host.Grpc}",
                 Tone.Good));
 
         using var connection = host.Connect();

@@ -17,6 +17,7 @@ export function startHeader() {
   };
   watch(["plan"], showIndicators);
   watch(["status"], showDemo);
+  watch(["status"], showShadow);
   watch(["status", "connected"], showAlarms);
   setInterval(() => show(byId("clock"), state.plan ? clock(now(), true) : "--:--:--"), 200);
 }
@@ -70,6 +71,14 @@ function showDemo() {
   );
 }
 
+// Nothing waits for an approval while nobody acts on the plan.
+function showShadow() {
+  const shadow = state.status?.shadow ?? false;
+  byId("shadow").hidden = !shadow;
+  byId("approval-switch").hidden = shadow;
+  show(byId("work-name"), shadow ? "Advice" : "Actions");
+}
+
 function showAlarms() {
   const lost = {
     severity: "alarm",
@@ -77,7 +86,8 @@ function showAlarms() {
   };
   const alarms = state.connected ? (state.status?.alarms ?? []) : [lost];
   document.body.classList.toggle("stale", !state.connected || (state.plan !== null && state.status?.now === null));
-  document.title = `${alarms.some((alarm) => alarm.severity === "alarm") ? "⚠ " : ""}RailOps control room`;
+  const warning = alarms.some((alarm) => alarm.severity === "alarm") ? "⚠ " : "";
+  document.title = `${warning}RailOps control room${state.status?.shadow ? " (shadow mode)" : ""}`;
 
   // Only a few fit, so each says how many there are to scroll through.
   show(

@@ -173,6 +173,7 @@ interface StatusView {
   rate: number;
   demo: { speed: number; paused: boolean } | null;
   approvalMode: boolean;
+  shadow: boolean;
   alarms: { severity: string; text: string }[];
   disruptions: DisruptionView[];
   pins: PinView[];

@@ -56,8 +56,10 @@ internal sealed class Handover(Scene scene, StatusView status)
                 "Log", ["When", "Who", "What", "Note"],
                 log.Select(line => new[] { Date(line.Time), line.By, line.Text, line.Note })),
         ];
-        string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode ·"
-            + $" {(status.ApprovalMode ? "approval" : "automatic")}";
+        string acting = status.Shadow ? "shadow mode: nobody carries it out"
+            : status.ApprovalMode ? "approval"
+            : "automatic";
+        string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode · {acting}";
         string span = $"{WallClock.Dated(from, Zone)} to {WallClock.Dated(_now, Zone)}";
         return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {span}", mode, new(), sections);
     }

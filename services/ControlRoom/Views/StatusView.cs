@@ -78,6 +78,9 @@ internal sealed record StatusView(
     /// </summary>
     public long? PlanVersion { get; init; }
 
+    /// <summary>Nobody carries the plans out: they are advice, and trains are not taken to follow them.</summary>
+    public bool Shadow { get; init; }
+
     /// <summary>The number of the log's last record. It goes up whenever the log has grown.</summary>
     public long LastLogRecord { get; init; }
 

@@ -20,7 +20,7 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
         var fresh = await tracker.StateAsync(scene?.Summary.Step ?? 0);
         var state = _known = fresh ?? _known;
         IEnumerable<PlanAction> actions = scene?.Summary.Actions ?? [];
-        var pending = Approvals.Pending(actions, state.Desk).ConvertAll(decision => decision[0]);
+        var pending = state.Shadow ? [] : Approvals.Pending(actions, state.Desk).ConvertAll(decision => decision[0]);
         var disruptions = scene is null ? [] : await DisruptionsAsync(state, scene);
         var unusable = scene is null ? [] : await stored.FaultsOnAsync(scene.Operating.Timetable);
         var alarms = Alarms.Of(fresh, scene, LastFailure, pending, disruptions)
@@ -47,6 +47,7 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             [.. state.Feeds.Select(FeedView.Of)],
             [.. state.Causes])
         {
+            Shadow = state.Shadow,
             PlanVersion = scene?.Summary.Version,
             Published = scene is null
                 ? []

@@ -38,6 +38,11 @@ internal sealed class TrackerSettings
 
     public ClockSource Clock { get; set; } = ClockSource.Wall;
 
+    /// <summary>
+    /// Nobody carries the plans out, so nothing is assumed of them. The other services learn of it from each snapshot.
+    /// </summary>
+    public bool Shadow { get; set; }
+
     /// <summary>An event that is this late in being reported is expected to be as late again.</summary>
     [Range(1, 86_400)]
     public int OverdueSeconds { get; set; } = 90;

@@ -75,8 +75,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     public IEnumerable<Notice> Notices => (Fleet?.TakenOutNotices ?? []).Append(_putOff).OfType<string>()
         .Select(text => new Notice { Text = text }).Concat(_board.Shown);
 
+    // In shadow mode no train waits for an approval, since none is told of the advice.
     private List<PlanAction> Pending =>
-        [.. Approvals.Pending(Fleet!.Actions, Desk.State).SelectMany(decision => decision)];
+        settings.Shadow ? [] : [.. Approvals.Pending(Fleet!.Actions, Desk.State).SelectMany(decision => decision)];
 
     // The train is still at its platform, so waiting to see whether the line reopens costs nothing.
     private IEnumerable<PlanAction> Reprieved => Fleet!.Actions.Where(action =>
@@ -107,6 +108,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _situation = snapshot.Situation;
         _news = snapshot.News;
         _lastStep = snapshot.Now;
+        _dayChanged = snapshot.Shadow != settings.Shadow;
         LastHeard = memory.LastHeard;
         Counts = memory.Reports;
         ConfiguredTimetable = memory.ConfiguredTimetable;
@@ -206,6 +208,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         {
             Now = now,
             ClockFromFeed = settings.Clock == ClockSource.Feed,
+            Shadow = settings.Shadow,
             JournalEntry = JournalEntry,
             Situation = _situation,
             News = _news,

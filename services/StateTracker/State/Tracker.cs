@@ -120,6 +120,7 @@ internal sealed partial class Tracker(
     {
         Now = state.Now is null ? null : NowOf(state),
         ClockFromFeed = FollowsFeed,
+        Shadow = settings.Shadow,
         Railway = state.Fleet?.Day.Railway.Name ?? "",
         ServiceDate = state.Fleet?.Day.Key.ServiceDate ?? "",
         Step = state.Step,

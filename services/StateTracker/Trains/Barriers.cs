@@ -21,6 +21,7 @@ internal sealed class Barriers
     // before anyone said so.
     private readonly ILookup<TrainIndex, (int Id, int Until)> _standing;
     private readonly HashSet<CallIndex> _failedUnits;
+    private readonly int[] _ends;
 
     /// <param name="disruptions">Each lasts until it was cleared.</param>
     /// <param name="heldForPeople">The events that the last step held for a person.</param>
@@ -44,6 +45,7 @@ internal sealed class Barriers
                        : int.MaxValue);
         _standing = stopped.Concat(held).ToLookup(one => day.Rows[Events.RowOf(one.Id)].Train);
         _failedUnits = [.. standstills.Select(standstill => standstill.Unit)];
+        _ends = [.. known.Select(disruption => disruption.End.Seconds).Order()];
     }
 
     /// <summary>Whether the platform is closed until further notice.</summary>
@@ -57,15 +59,19 @@ internal sealed class Barriers
         _standing[_day.Rows[Events.RowOf(id)].Train].Any(one => id >= one.Id && time < one.Until)
         || (Events.KindOf(id) == EventKind.Departure && IsLegClosed(Events.RowOf(id), time, track: null));
 
-    /// <summary>Whether the event cannot have happened as the plan has it.</summary>
-    public bool PreventAsPlanned(int id, Day plan)
+    /// <summary>Whether the event cannot have happened at that time, at the plan's platform or on its track.</summary>
+    public bool PreventAsPlanned(int id, int time, Day plan)
     {
         var row = Events.RowOf(id);
-        int time = plan.TimeOf(id);
         return Prevent(id, time) || (Events.KindOf(id) == EventKind.Departure
             ? IsLegClosed(row, time, plan.Track[row])
             : !_failedUnits.Contains(row) && IsPlatformClosed(_day.Rows[row].Call.Station, plan.Platform[row], time));
     }
+
+    /// <summary>The first time from the given one on at which nothing prevents the event as planned.</summary>
+    public int SoonestAsPlanned(int id, int time, Day plan) => !PreventAsPlanned(id, time, plan)
+        ? time
+        : _ends.FirstOrDefault(end => end > time && !PreventAsPlanned(id, end, plan), Forever);
 
     private static int Forever => ServiceTime.MaxValue.Seconds - 1;
 

@@ -19,10 +19,14 @@ internal sealed class Fleet
     private readonly KnownDelays _delays;
     private readonly Updates _updates;
     private readonly TimeLosses _losses;
+    private readonly bool _isShadow;
     private Routings? _routings;
     private PlanInForce? _expected;
     private Commitments? _commitments;
     private IEnumerable<Commitment> _final = [];
+
+    // In shadow mode these are the announced diversions that the expected day was made with.
+    private TrainIndex[] _expectedDiversions = [];
 
     // This says whether any step has been taken on these trains. A first start goes by way of yesterday without one.
     private bool _isFollowed;
@@ -31,6 +35,7 @@ internal sealed class Fleet
     {
         Day = day;
         _progress = progress;
+        _isShadow = settings.Shadow;
         _ways = new WaysTaken(day, progress);
         _matcher = new Matcher(day, _ways);
         _delays = new KnownDelays(day);
@@ -250,19 +255,35 @@ internal sealed class Fleet
 
     private void Expect(PlanInStore? plan, OperatorCuts cuts)
     {
-        var reinstated = plan?.Reinstated(Day, cuts.Legs) ?? [];
-        var expected = _expected?.Version == (plan?.Version ?? 0) && _expected.Reinstated.SetEquals(reinstated)
-            ? _expected
-            : new PlanInForce(Day, plan, reinstated);
+        var expected = _isShadow ? Unadvised(plan) : InForce(plan, cuts);
         if (_ways.Against(expected.Plan) is [_, ..] otherWays)
         {
             expected = expected.Going(otherWays);
             Intake.HasRelief = true;
         }
 
-        if (expected != _expected)
+        if (expected.Plan != _expected?.Plan || expected.Version != _expected.Version)
             _progress.Follow(expected.Plan);
         _expected = expected;
+    }
+
+    private PlanInForce InForce(PlanInStore? plan, OperatorCuts cuts)
+    {
+        var reinstated = plan?.Reinstated(Day, cuts.Legs) ?? [];
+        return _expected?.Version == (plan?.Version ?? 0) && _expected.Reinstated.SetEquals(reinstated)
+            ? _expected
+            : new PlanInForce(Day, plan, reinstated);
+    }
+
+    // Trains keep to the timetable, except where the operator has said that it diverts them.
+    private PlanInForce Unadvised(PlanInStore? advice)
+    {
+        var announced = _updates.Alterations.Diversions;
+        if (_expected is not null && _expectedDiversions.SequenceEqual(announced.Values))
+            return _expected with { Source = advice };
+        _expectedDiversions = [.. announced.Values];
+        var timetabled = new PlanInForce(Day, plan: null, reinstated: []) with { Source = advice };
+        return announced.Count == 0 ? timetabled : timetabled.Going(announced.Select(way => (way.Key, way.Value)));
     }
 
     private IEnumerable<CallProgress> ProgressOf(TrainIndex train, TrainIndex diversion) =>

@@ -4,46 +4,48 @@ using RailOps.Operations;
 
 namespace RailOps.StateTracker.Trains;
 
-/// <summary>The plan in force by timetable row, or the timetable if there is none yet.</summary>
-internal sealed class PlanInForce
+/// <summary>
+/// What trains are taken to follow, by timetable row. That is the plan in force, or the timetable if there is none yet
+/// or if nobody carries it out.
+/// </summary>
+internal sealed record PlanInForce
 {
     private readonly OperatingDay _day;
-    private readonly Plan _listed;
 
     public PlanInForce(OperatingDay day, PlanInStore? plan, HashSet<CallIndex> reinstated)
-        : this(day, plan, reinstated, plan?.On(day).Running(day, reinstated) ?? new Plan())
-    {
-    }
-
-    private PlanInForce(OperatingDay day, PlanInStore? plan, HashSet<CallIndex> reinstated, Plan listed)
     {
         _day = day;
-        _listed = listed;
         Source = plan;
         Reinstated = reinstated;
-        Version = plan?.Version ?? 0;
-        JournalEntry = plan?.Stored.JournalEntry ?? 0;
-        Plan = Day.Of(day.Railway, new Scenario(default), listed);
-        Actions = plan?.Stored.Summary.Actions ?? [];
+        Listed = plan?.On(day).Running(day, reinstated) ?? new Plan();
+        Plan = DayOf(Listed);
     }
 
-    public PlanInStore? Source { get; }
+    /// <summary>The latest published plan. In shadow mode <see cref="Plan"/> has nothing of it.</summary>
+    public PlanInStore? Source { get; init; }
 
     public HashSet<CallIndex> Reinstated { get; }
 
-    public long Version { get; }
+    public long Version => Source?.Version ?? 0;
 
     /// <summary>The last entry that the plan knew of.</summary>
-    public long JournalEntry { get; }
+    public long JournalEntry => Source?.Stored.JournalEntry ?? 0;
 
-    public Day Plan { get; }
+    public Day Plan { get; private init; }
 
-    public IReadOnlyList<PlanAction> Actions { get; }
+    public IReadOnlyList<PlanAction> Actions => Source?.Stored.Summary.Actions ?? [];
+
+    private Plan Listed { get; init; }
 
     /// <summary>The turn or turnaround that a row is either end of.</summary>
     public UnitLink? LinkAt(CallIndex row) => Plan.LinkAt.GetValueOrDefault(row);
 
     /// <summary>The plan with these trains on other ways, each by a diversion or by none.</summary>
-    public PlanInForce Going(IEnumerable<(TrainIndex Train, TrainIndex Path)> ways) =>
-        new(_day, Source, Reinstated, ways.Aggregate(_listed, (plan, way) => plan.Going(_day, way.Train, way.Path)));
+    public PlanInForce Going(IEnumerable<(TrainIndex Train, TrainIndex Path)> ways)
+    {
+        var listed = ways.Aggregate(Listed, (plan, way) => plan.Going(_day, way.Train, way.Path));
+        return this with { Listed = listed, Plan = DayOf(listed) };
+    }
+
+    private Day DayOf(Plan listed) => Day.Of(_day.Railway, new Scenario(default), listed);
 }

@@ -6,7 +6,8 @@ namespace RailOps.StateTracker.Trains;
 
 /// <summary>
 /// Decides what it means that an event is overdue and unreported. While the feed is alive it has not happened, and the
-/// longer that lasts the later it is expected. Where nobody is reporting, it has happened as planned.
+/// longer that lasts the later it is expected. Where nobody is reporting, it has happened as planned or,
+/// in shadow mode, as it would without any advice.
 /// </summary>
 internal sealed class SilentTrains(
     OperatingDay day, TrainRecords progress, KnownDelays delays, Forecasts forecasts, TrackerSettings settings)
@@ -50,6 +51,9 @@ internal sealed class SilentTrains(
     public bool Review(PlanInForce expected, HashSet<CallIndex> cancelled, Barriers barriers, int now, bool feedSilent)
     {
         var plan = expected.Plan;
+        var unadvised = settings.Shadow
+            ? new UnadvisedTimes(day, expected, progress, cancelled, barriers, delays)
+            : null;
         var unplanned = delays.EventsAfter(expected.JournalEntry);
         var overdue = new HashSet<int>();
         bool changed = false;
@@ -61,9 +65,10 @@ internal sealed class SilentTrains(
         {
             var row = Events.RowOf(id);
             var train = day.Rows[row].Train;
-            int due = plan.TimeOf(id);
+            int due = unadvised?.TimeOf(id) ?? plan.TimeOf(id);
             bool waitsForUnit = !plan.Arrives(row) && expected.LinkAt(row) is { } link
-                && !progress.Happened(Events.Arrival(link.ArrivalRow));
+                && !progress.Happened(Events.Arrival(link.ArrivalRow))
+                && !cancelled.Contains(link.ArrivalRow.Previous);
             if (due == Day.NoTime || cancelled.Contains(Events.LegOf(id)) || progress.Happened(id))
                 continue;
             if (waitsForUnit || unplanned.Contains(id) || IsForecast(id, plan))
@@ -78,7 +83,7 @@ internal sealed class SilentTrains(
                 continue;
 
             // Time that a train waits for a disruption or a person is no lateness of its own.
-            if (!(TrustsNewcomers && Newcomers.Contains(train)) && barriers.PreventAsPlanned(id, plan))
+            if (!(TrustsNewcomers && Newcomers.Contains(train)) && barriers.PreventAsPlanned(id, due, plan))
                 continue;
 
             int since = missed.Since > 0 ? missed.Since : due;

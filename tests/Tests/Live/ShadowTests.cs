@@ -1,0 +1,136 @@
+using Google.Protobuf;
+using RailOps.Contracts;
+using RailOps.Contracts.Store;
+using RailOps.Operations;
+using RailOps.Storage;
+using RailOps.Synthetic;
+using RailOps.Tests.Checking;
+using static RailOps.Tests.Live.Rig;
+using ActionKind = RailOps.Contracts.PlanAction.Types.Kind;
+using ReportKind = RailOps.Contracts.TrainReport.Types.Kind;
+
+namespace RailOps.Tests.Live;
+
+/// <summary>In shadow mode nobody carries the plans out, so the tracker may assume nothing of them.</summary>
+public class ShadowTests
+{
+    private const string Shadow = "Tracker:Shadow=true";
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 4)];
+
+    [Fact]
+    public async Task Time_makes_no_advice_final_and_silent_trains_wait_for_the_line()
+    {
+        await using var rig = await WithoutFeed(settings: Shadow);
+        var advice = await rig.Step("7:55", Blocked("B", "C", until: "12:00"));
+        Assert.True(advice.Summary.Shadow);
+        Assert.Contains(advice.Summary.Actions, action => action.Kind == ActionKind.Turn);
+
+        foreach (string time in (string[])["8:05", "8:15", "8:25", "8:35", "9:00"])
+        {
+            Assert.Empty((await rig.Step(time)).Summary.Stranded);
+            Assert.Empty((await LatestSnapshot(rig)).Committed);
+        }
+
+        Assert.Equal(["A - 8:00 ?", "B 8:10 - ?"], await rig.Progress("up1"));
+        Assert.Equal(["D - 7:58 ?", "C 8:08 - ?"], await rig.Progress("down1"));
+
+        await rig.Step("9:01", new Clearance { Id = "block" });
+        await rig.Step("9:15");
+        Assert.Equal(["A - 8:00 ?", "B 8:10 9:01 ?", "C 9:11 - ?"], await rig.Progress("up1"));
+    }
+
+    [Fact]
+    public async Task A_silent_train_stays_as_late_as_it_was_and_passes_that_on_to_its_units_next_train()
+    {
+        await using var rig = await Start(settings: Shadow);
+        await rig.Step("8:09", Left("up1", "A", "8:09"));
+        rig.IsFeed = false;
+        await rig.Step("8:50");
+
+        Assert.Equal(["A - 8:09", "B 8:19 8:21 ?", "C 8:31 - ?"], await rig.Progress("up1"));
+        Assert.Equal(["C - 8:36 ?", "B 8:46 8:48 ?"], await rig.Progress("down2"));
+    }
+
+    [Fact]
+    public async Task A_train_is_not_taken_to_use_the_platform_that_was_advised()
+    {
+        await using var rig = await Start(settings: Shadow);
+        var pin = new StandingPin
+        {
+            Id = "other",
+            Kind = StandingPin.Types.Kind.Platform,
+            Train = new() { Id = "up1" },
+            Station = "B",
+            Platform = "2",
+        };
+        var advice = await rig.Step("7:55", new Instruction { Pin = pin });
+        Assert.Contains(advice.Summary.Actions, action => action is { Kind: ActionKind.Platform, Train.Id: "up1" });
+
+        await rig.Step("8:10", Left("up1", "A", "8:00"), Came("up1", "B", "8:10"));
+
+        Assert.Equal("1", (await rig.State("up1")).Trains[0].Calls[1].Platform);
+    }
+
+    [Fact]
+    public async Task What_the_operator_cancels_is_final_and_the_units_next_train_still_runs()
+    {
+        await using var rig = await Start(settings: Shadow);
+        await rig.Step("7:55", Cancellation(TinyLine.Line.FindTrain("up1")!));
+        rig.IsFeed = false;
+        var plan = await rig.Step("8:43");
+
+        Assert.Equal(["A - -", "B - -", "C - -"], Calls(plan, "up1")!);
+        Assert.Equal("up1", Assert.Single((await LatestSnapshot(rig)).Imposed).Train.Id);
+        Assert.Equal(["C - 8:32 ?", "B 8:42 - ?"], await rig.Progress("down2"));
+    }
+
+    [Fact]
+    public async Task No_train_waits_for_an_approval()
+    {
+        await using var rig = await WithoutFeed(settings: Shadow);
+        await rig.Step("7:52", new Instruction { ApprovalMode = true });
+        await rig.Step("7:55", Blocked("B", "C", until: "12:00"));
+        await rig.Step("7:57");
+
+        Assert.Empty((await LatestSnapshot(rig)).Detentions);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task Trains_that_ignore_all_advice_are_never_stranded(int seed)
+    {
+        var (railway, scenario) = RandomCase.Generate(seed, CaseSize.Medium);
+        var day = OperatingDay.Alone(new LoadedTimetable("", railway, new(), TimeZoneInfo.Utc), Date);
+        var reports = Punctual(day).ToLookup(report => StepOf(day.Seconds(report.Time)));
+        await using var rig = await Bare(Shadow, "Control:WorkLimit=4", "Control:IterationWork=2");
+        await rig.Load(railway);
+        for (int step = 0; step < 15; step++)
+        {
+            List<IMessage> news = [.. reports[step]];
+            foreach (var (index, blockade) in step == 1 ? scenario.Disruptions.OfType<Blockade>().Index() : [])
+                news.Add(new Declaration((blockade with { Trapped = [] }).ToDeclaration(day)) { Id = $"{index}" });
+            var plan = await rig.Step($"{scenario.Now + (300 * (step + 1))}", [.. news]);
+
+            Assert.Empty(plan.Summary.Stranded);
+            Assert.Empty((await LatestSnapshot(rig)).Committed);
+        }
+
+        int StepOf(int time) => Math.Max(0, time - scenario.Now.Seconds) / 300;
+    }
+
+    private static IEnumerable<TrainReport> Punctual(OperatingDay day) =>
+        from id in Enumerable.Range(0, 2 * day.Rows.Length)
+        let row = Events.RowOf(id)
+        where day.Rows.Planned(id) != Day.NoTime && !day.Rows[row].IsOptional
+        select new TrainReport
+        {
+            Kind = Events.IsDeparture(id) ? ReportKind.Departed : ReportKind.Arrived,
+            Train = day.Runs[day.Rows[row].Train],
+            Station = day.Rows[row].Call.Station,
+            Time = day.Instant(day.Rows.Planned(id)),
+        };
+
+    private static async Task<Snapshot> LatestSnapshot(Rig rig) =>
+        await rig.Part<Archive>().WholeSnapshotAsync((await rig.State()).Step);
+}
