@@ -55,6 +55,9 @@ public sealed class Names
     public string? Find(string text) =>
         _ids.TryGetValue(text, out string? id) ? id : Matches(text) is [var only] ? only : null;
 
+    /// <summary>Every id that the text may name.</summary>
+    public List<string> FindAll(string text) => _ids.Contains(text) ? [text] : Matches(text);
+
     public bool IsAmbiguous(string text) => !_ids.Contains(text) && Matches(text).Count > 1;
 
     /// <summary>Why <see cref="Find"/> finds nothing.</summary>

@@ -14,7 +14,10 @@ public static class RailwayFile
         ];
 
     private static readonly string[] StationKeys =
-        ["id", "name", "lat", "lon", "canTurn", "platforms", "routes", "yard", "area", "crossover", "codes"];
+        [
+            "id", "name", "lat", "lon", "canTurn", "turnTime", "platforms", "routes", "yard", "area", "crossover",
+            "codes",
+        ];
 
     private static readonly string[] PlatformKeys = ["id", "from", "to", "stop", "codes", "length"];
     private static readonly string[] CouplingKeys = ["with", "from", "to"];
@@ -99,6 +102,7 @@ public static class RailwayFile
             Crossover = station.Optional("crossover")?.Flag() ?? true,
             Codes = station.Optional("codes")?.List(code => code.Text()) ?? [],
             CanTurn = station.Optional("canTurn")?.Flag() ?? true,
+            TurnTime = station.Optional("turnTime")?.WholeNumber(),
             Platforms = station.Optional("platforms")?.List(node => ReadPlatform(node.Fields(PlatformKeys), stations))
                 ?? [],
             Routes = signalling.ReadRoutes(station.Optional("routes")),
@@ -175,6 +179,7 @@ public static class RailwayFile
             .Number("lon", station.Longitude)
             .Text("area", station.Area)
             .Flag("canTurn", station.CanTurn, unless: true)
+            .Number("turnTime", station.TurnTime)
             .Flag("crossover", station.Crossover, unless: true)
             .Texts("codes", station.Codes.Count > 0 ? station.Codes : null);
         if (station.Yard is { } yard)

@@ -1,10 +1,12 @@
+using System.ComponentModel;
 using RailOps.Model;
 
 namespace RailOps.Formats;
 
 /// <summary>A station's <c>routes</c> and a section's <c>layout</c> in a railway file.</summary>
 /// <param name="categories">Those of the file's trains.</param>
-internal sealed class SignallingJson(Names stations, Func<Names> categories)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class SignallingJson(Names stations, Func<Names> categories)
 {
     private static readonly string[] RouteKeys = ["id", "platform", "from", "to", "track", "sections"];
     private static readonly string[] TrackKeys = ["track", "sections"];

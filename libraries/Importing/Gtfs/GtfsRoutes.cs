@@ -1,5 +1,6 @@
 using System.Globalization;
 using RailOps.Formats;
+using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing.Gtfs;
 
@@ -8,12 +9,6 @@ namespace RailOps.Importing.Gtfs;
 public sealed record RouteFilter(IReadOnlyList<string> Agencies, IReadOnlyList<string> Types)
 {
     public static RouteFilter Usual { get; } = new([], []);
-}
-
-/// <param name="Mode">Such as rail or metro.</param>
-public sealed record Route(string Id, string Line, string Agency, string Mode)
-{
-    public bool IsBus => Mode == "bus";
 }
 
 /// <summary>The agencies and routes of a feed, as far as the filter lets them through.</summary>

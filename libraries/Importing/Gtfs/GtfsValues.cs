@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using RailOps.Formats;
+using RailOps.Importing.Timetables;
 using RailOps.Model;
 
 namespace RailOps.Importing.Gtfs;
@@ -8,20 +9,18 @@ namespace RailOps.Importing.Gtfs;
 /// <summary>Times and dates as GTFS has them, and as spreadsheets write them back.</summary>
 internal static partial class GtfsValues
 {
-    public const int NoTime = -1;
-
     private static readonly string[] DateForms =
         [
             "yyyyMMdd", "yyyyMMdd'.0'", "yyyy-M-d", "yyyy/M/d", "yyyy-MM-dd 00:00:00", "d MMM yyyy", "d-MMM-yyyy",
             "d.M.yyyy",
         ];
 
-    /// <summary>Seconds of the service day, or <see cref="NoTime"/>.</summary>
+    /// <summary>Seconds of the service day, or <see cref="StopTime.NoTime"/>.</summary>
     public static int Time(this Table table, int column)
     {
         string text = table[column];
         if (text.Length == 0)
-            return NoTime;
+            return StopTime.NoTime;
         if (ServiceTime.TryParse(text, out var time))
             return time.Seconds;
         var parts = Clock().Match(text).Groups;

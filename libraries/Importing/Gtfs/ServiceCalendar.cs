@@ -1,4 +1,5 @@
 using RailOps.Formats;
+using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing.Gtfs;
 

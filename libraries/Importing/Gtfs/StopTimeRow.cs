@@ -1,5 +1,5 @@
 using RailOps.Formats;
-using static RailOps.Importing.Gtfs.GtfsValues;
+using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing.Gtfs;
 
@@ -17,6 +17,9 @@ internal sealed class StopTimeRow(Table table)
     // Neither of these columns is part of GTFS.
     private readonly int[] _tracks = Present(table, "track", "platform");
 
+    // Millions of rows may name the same few tracks.
+    private readonly Dictionary<string, string> _trackNames = [];
+
     public string Trip => table[_trip];
 
     public string Stop => table[_stop];
@@ -31,8 +34,19 @@ internal sealed class StopTimeRow(Table table)
         table.WholeNumber(_pickup) is < 0 or > 3 || table.WholeNumber(_dropOff) is < 0 or > 3;
 
     /// <summary>The track that the row names. It is empty if the row names none.</summary>
-    public string Track =>
-        _tracks is [] ? "" : _tracks.Select(column => table[column]).FirstOrDefault(track => track != "", "");
+    private string Track
+    {
+        get
+        {
+            foreach (int column in _tracks)
+            {
+                if (table[column] is not "" and var track)
+                    return _trackNames.TryGetValue(track, out string? known) ? known : _trackNames[track] = track;
+            }
+
+            return "";
+        }
+    }
 
     public StopTime At(Stop stop)
     {
@@ -42,9 +56,13 @@ internal sealed class StopTimeRow(Table table)
             ? given
             : throw table.Expected(_sequence, "a whole number");
         bool passes = table.WholeNumber(_pickup) == 1 && table.WholeNumber(_dropOff) == 1;
-        return new(stop, number, comes == NoTime ? goes : comes, goes == NoTime ? comes : goes, passes, table.Line)
+        int arrival = comes == StopTime.NoTime ? goes : comes;
+        int departure = goes == StopTime.NoTime ? comes : goes;
+        string track = Track;
+        return new(stop, number, arrival, departure, passes, table.Line)
         {
-            IsByBus = stop.IsForBuses || (Track != "" && BusMarks.IsInCode(Track)),
+            IsByBus = stop.IsForBuses || (track != "" && BusMarks.IsInCode(track)),
+            Track = track,
         };
     }
 

@@ -1,8 +1,6 @@
-namespace RailOps.Importing.Gtfs;
+using RailOps.Importing.Timetables;
 
-/// <summary>Two trips that one vehicle works, one after the other.</summary>
-/// <param name="CanBeFollowed">Otherwise it only says that no other train gets or gives their unit.</param>
-internal sealed record TripLink(Trip From, Trip To, bool CanBeFollowed);
+namespace RailOps.Importing.Gtfs;
 
 /// <summary>
 /// Reads the linked trips of transfers.txt, which are its types 4 and 5. The other types are only counted.

@@ -1,6 +1,6 @@
 using RailOps.Formats;
+using RailOps.Importing.Timetables;
 using RailOps.Model;
-using static RailOps.Importing.Gtfs.GtfsValues;
 
 namespace RailOps.Importing.Gtfs;
 
@@ -123,9 +123,6 @@ public sealed class Trips
                     _notUsed.Add(
                         table, "a pickup_type or drop_off_type that GTFS does not define; the train is taken to stop");
                 }
-
-                if (row.Track != "" && !trip.Times[^1].IsByBus)
-                    _notUsed.Add(table, "a track or platform given for one stop time", row.Track);
             }
             else
             {
@@ -215,7 +212,7 @@ public sealed class Trips
 
     private static StopTime Joined(StopTime first, StopTime second)
     {
-        var timed = first.Arrival == NoTime
+        var timed = first.Arrival == StopTime.NoTime
             ? second
             : first with { Departure = Math.Max(first.Departure, second.Departure) };
         return timed with { Passes = first.Passes && second.Passes };
@@ -244,7 +241,7 @@ public sealed class Trips
                 trip.Times.Add(time);
         }
 
-        if (trip.Times.Count < 2 || trip.Times[0].Departure == NoTime || trip.Times[^1].Arrival == NoTime)
+        if (trip.Times is not [{ Departure: not StopTime.NoTime }, .., { Arrival: not StopTime.NoTime }])
         {
             return LeaveOut(
                 given.FirstOrDefault().Line,
@@ -264,7 +261,7 @@ public sealed class Trips
 
         int Forward(int time)
         {
-            if (time == NoTime)
+            if (time == StopTime.NoTime)
                 return time;
             days += latest - (time + (days * Day)) > Day * 3 / 4 ? 1 : 0;
 

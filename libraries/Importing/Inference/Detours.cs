@@ -1,4 +1,4 @@
-using RailOps.Importing.Gtfs;
+using RailOps.Importing.Timetables;
 using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
@@ -7,7 +7,7 @@ namespace RailOps.Importing.Inference;
 /// Looks over the guessed ways for those that no train would take, which mostly come of a station with a wrong
 /// position.
 /// </summary>
-internal sealed class Detours(List<Station> stations, Lines lines, string path, Warnings warnings)
+internal sealed class Detours(Groundwork groundwork)
 {
     /// <summary>
     /// A way is far longer than the crow's flight if it is so many times as long, and longer by so many kilometres.
@@ -20,13 +20,14 @@ internal sealed class Detours(List<Station> stations, Lines lines, string path, 
     /// </summary>
     private const double FastestWithReversal = 160 / 3600.0;
 
+    private readonly Lines _lines = groundwork.Lines;
     private readonly HashSet<(string Kind, int Station)> _told = [];
 
-    public void Check(IEnumerable<Trip> trips)
+    public void Check()
     {
-        foreach (var trip in trips.DistinctBy(trip => string.Join(' ', trip.Times.Select(time => time.Stop.Station))))
+        foreach (var trip in groundwork.Hops.Patterns)
         {
-            var halts = new Run(trip, start: null, lines).Halts;
+            var halts = new Run(trip, start: null, groundwork).Halts;
             var stops = halts.FindAll(halt => halt.Stop is not null);
             foreach (var (before, here, after) in stops.Zip(stops.Skip(1), stops.Skip(2)))
             {
@@ -42,8 +43,8 @@ internal sealed class Detours(List<Station> stations, Lines lines, string path, 
     // Where the feed itself lists the same station before and after, the reversal is no guess.
     private void CheckReversal(Trip trip, int before, int here, int after)
     {
-        List<int> wayIn = lines.Way(before, here)!;
-        List<int> wayOut = lines.Way(here, after)!;
+        List<int> wayIn = _lines.Way(before, here)!;
+        List<int> wayOut = _lines.Way(here, after)!;
         bool isGuessed = IsGuessed(before, here) || IsGuessed(here, after);
         if (wayIn[^2] == wayOut[1] && before != after && isGuessed)
             Tell("a guessed way sends a train back on itself", here, trip, [wayIn[^2], here, wayOut[1]]);
@@ -51,8 +52,8 @@ internal sealed class Detours(List<Station> stations, Lines lines, string path, 
 
     private void CheckWay(Trip trip, int from, int to)
     {
-        if (IsGuessed(from, to) && IsFarLonger(lines.Way(from, to)!))
-            Tell("a guessed way sends a train far round", Math.Min(from, to), trip, lines.Way(from, to)!);
+        if (IsGuessed(from, to) && IsFarLonger(_lines.Way(from, to)!))
+            Tell("a guessed way sends a train far round", Math.Min(from, to), trip, _lines.Way(from, to)!);
     }
 
     private void CheckStop(Trip trip, Halt before, Halt here, Halt after)
@@ -63,12 +64,12 @@ internal sealed class Detours(List<Station> stations, Lines lines, string path, 
             Tell("a stop lies further out of a train's way than its times allow", here.Station, trip, way);
     }
 
-    private bool IsGuessed(int from, int to) => lines.Way(from, to)!.Count > 2 && !lines.IsGiven(from, to);
+    private bool IsGuessed(int from, int to) => _lines.Way(from, to)!.Count > 2 && _lines.Known(from, to) is null;
 
     // Without all of the positions both lengths are null, and so neither is the greater.
     private bool IsFarLonger(List<int> way)
     {
-        double? direct = Geography.Kilometres(stations[way[0]], stations[way[^1]]);
+        double? direct = Geography.Kilometres(groundwork.Places[way[0]], groundwork.Places[way[^1]]);
         return Length(way) > Factor * direct && Length(way) > direct + Margin;
     }
 
@@ -76,7 +77,7 @@ internal sealed class Detours(List<Station> stations, Lines lines, string path, 
     {
         double? total = 0;
         foreach (var (from, to) in way.Zip(way.Skip(1)))
-            total += Geography.Kilometres(stations[from], stations[to]);
+            total += Geography.Kilometres(groundwork.Places[from], groundwork.Places[to]);
         return total;
     }
 
@@ -85,7 +86,7 @@ internal sealed class Detours(List<Station> stations, Lines lines, string path, 
     {
         if (!_told.Add((kind, station)))
             return;
-        string names = string.Join(" – ", way.Select(one => stations[one].Name));
-        warnings.Add(path, 0, $"{kind}, so check the positions of {names}", trip.Id);
+        string names = string.Join(" – ", way.Select(groundwork.NameOf));
+        groundwork.Warnings.Add(groundwork.Timetable.Path, 0, $"{kind}, so check the positions of {names}", trip.Id);
     }
 }

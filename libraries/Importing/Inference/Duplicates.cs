@@ -62,8 +62,11 @@ internal static class Duplicates
 
     public static bool AreAtOtherPlatforms(Halt one, Halt other)
     {
-        string code = Sectors.WholeOf(one.Stop?.Platform.PlatformCode ?? "");
-        string otherCode = Sectors.WholeOf(other.Stop?.Platform.PlatformCode ?? "");
+        string code = PlatformOf(one);
+        string otherCode = PlatformOf(other);
         return code != "" && otherCode != "" && code != otherCode;
+
+        static string PlatformOf(Halt halt) =>
+            Sectors.WholeOf(halt.NamedTrack != "" ? halt.NamedTrack : halt.Stop?.Platform.PlatformCode ?? "");
     }
 }

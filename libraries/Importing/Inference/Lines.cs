@@ -1,11 +1,12 @@
-using RailOps.Importing.Gtfs;
+using RailOps.Importing.Evidence;
 using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
 
 /// <summary>
 /// The physical network. Each pair of consecutive stops, on any date, is either a section or a run past the stations of
-/// other sections. Taking the shortest pairs first lets the stopping trains lay the line that the expresses then use.
+/// other sections. Where no source says which, taking the shortest pairs first lets the stopping trains lay the line
+/// that the expresses then use.
 /// </summary>
 internal sealed class Lines
 {
@@ -27,42 +28,32 @@ internal sealed class Lines
     private const double KilometresPerSecond = 1 / 60.0;
 
     private readonly List<Station> _stations;
+    private readonly Hops _hops;
+    private readonly KnownWays _known;
     private readonly Dictionary<int, double>[] _onward;
-    private readonly Dictionary<(int, int), int> _seconds;
     private readonly Dictionary<(int, int), List<int>> _ways = [];
-    private readonly HashSet<(int, int)> _given = [];
-    private readonly ILookup<int, int[]> _patternsAt;
 
-    public Lines(Stops stops, List<Trip> trips, Overrides overrides, Action<Station> misplaced)
+    public Lines(List<Station> stations, Hops hops, Facts facts)
     {
-        _stations = stops.Stations;
+        _stations = stations;
+        _hops = hops;
+        _known = new KnownWays(stations, hops, facts);
         _onward = [.. _stations.Select(_ => new Dictionary<int, double>())];
-        var patterns = trips.GroupBy(
-            trip => string.Join(' ', trip.Times.Select(time => time.Stop.Station)), (_, alike) => alike.First());
-        _patternsAt = patterns.Select(trip => trip.Times.Select(time => time.Stop.Station).ToArray())
-            .SelectMany(pattern => pattern.Distinct().Select(station => (station, pattern)))
-            .ToLookup(at => at.station, at => at.pattern);
-        _seconds = RunningTimes(trips);
-        Positions.DropImpossible(_stations, _seconds, misplaced);
-
-        var known = overrides.Stretches.FindAll(stretch => stretch.Direct is not null);
-        HashSet<(int, int)> direct = [.. known.Where(stretch => stretch.Direct == true).SelectMany(Pairs)];
-        HashSet<(int, int)> indirect =
-        [
-            .. known.Where(stretch => stretch.Direct == false).Select(line => Pair(line.Through[0], line.Through[^1])),
-        ];
-        foreach (var (one, other) in _seconds.Keys.Except(indirect).OrderBy(pair => Length(pair.Item1, pair.Item2)))
+        var pairs = hops.Seconds.Keys.Union(_known.Pairs).OrderBy(pair => Length(pair.Item1, pair.Item2));
+        foreach (var (one, other) in pairs)
         {
-            if (!RunsPastOthers(one, other))
+            if (Known(one, other) is { } way ? way.Value.IsDirect : !RunsPastOthers(one, other))
                 Join(one, other);
         }
 
-        var idle = Enumerable.Range(stops.Served, _stations.Count - stops.Served)
-            .Where(station => _stations[station].Latitude is not null);
-        FindStationsOnTheWay([.. idle.Select(station => (LatitudeOf(station), station))], direct, indirect);
-        foreach (var (one, other) in direct)
-            Join(one, other);
-        known.FindAll(stretch => stretch.Direct == false).ForEach(Reroute);
+        var idle = Enumerable.Range(0, _stations.Count).Where(station =>
+            !hops.PatternsAt.Contains(station) && _stations[station].Latitude is not null
+            && facts.Station(_stations[station].Id).IsJunction.Best is null);
+        FindStationsOnTheWay([.. idle.Select(station => (LatitudeOf(station), station))]);
+        var sketched = _known.Pairs.Where(pair => Known(pair.Item1, pair.Item2)!.Value.SketchError is not null)
+            .ToList();
+        sketched.ForEach(JoinLooseEnds);
+        sketched.ForEach(CheckSketch);
         Sections = Oriented();
     }
 
@@ -77,16 +68,19 @@ internal sealed class Lines
     public IReadOnlyCollection<int> Neighbours(int station) => _onward[station].Keys;
 
     public double Length(int one, int other) =>
-        Geography.Kilometres(_stations[one], _stations[other])
-            ?? (KilometresPerSecond * _seconds.GetValueOrDefault(Pair(one, other), 60));
+        Kilometres(one, other) ?? (KilometresPerSecond * _hops.Seconds.GetValueOrDefault(Pair(one, other), 60));
+
+    public double Length(List<int> way) => way.Zip(way.Skip(1), Length).Sum();
+
+    /// <summary>What a source says of the way between two places. Null if that way is guessed.</summary>
+    public Fact<KnownWay>? Known(int one, int other) => _known.Find(one, other);
 
     /// <summary>
     /// The stations that a train comes to from one stop to the next, both included; null if no line joins them.
     /// </summary>
     public List<int>? Way(int from, int to)
     {
-        if (!_ways.TryGetValue((from, to), out var way)
-            && (_onward[from].ContainsKey(to) ? [from, to] : Shortest(from, to)) is { } found)
+        if (!_ways.TryGetValue((from, to), out var way) && FindWay(from, to) is { } found)
         {
             way = found;
             _ways[(from, to)] = found;
@@ -96,44 +90,58 @@ internal sealed class Lines
         return way;
     }
 
-    /// <summary>Whether an override names the way between two stops.</summary>
-    public bool IsGiven(int from, int to) => _given.Contains(Pair(from, to));
+    /// <summary>The shortest way between two neighbours but for their own section, unless it is far longer.</summary>
+    public List<int>? WayRound(int from, int to) => Geography.ShortestWay(
+        station => _onward[station].Where(next => (station, next.Key) != (from, to))
+            .Select(next => (next.Key, next.Value)),
+        from, to, Witnessed * Length(from, to));
 
-    /// <summary>The stations of an override's stretch, in order.</summary>
-    public List<int> Along(StretchOverride stretch) =>
-    [
-        stretch.Through[0],
-        .. stretch.Through.Zip(stretch.Through.Skip(1)).SelectMany(part => Way(part.First, part.Second)?.Skip(1)
-            ?? throw stretch.Error(
-                $"no other line joins {_stations[part.First].Name} and {_stations[part.Second].Name}")),
-    ];
+    // Ways from different sources may overlap where they are put end to end.
+    private static List<int> WithoutLoops(List<int> way)
+    {
+        List<int> straight = [];
+        for (int place = 0; place < way.Count; place = way.LastIndexOf(way[place]) + 1)
+            straight.Add(way[place]);
+        return straight;
+    }
 
-    private static IEnumerable<(int, int)> Pairs(StretchOverride stretch) =>
-        stretch.Through.Zip(stretch.Through.Skip(1), Pair);
+    private List<int>? FindWay(int from, int to)
+    {
+        if (_onward[from].ContainsKey(to))
+            return [from, to];
+        return _known.Through(from, to) is { Count: > 2 } through && WayThrough(through) is { } way
+            ? WithoutLoops(way)
+            : Shortest(from, to);
+    }
 
-    // A running time is the median over the trips for which the feed gives both times.
-    private static Dictionary<(int, int), int> RunningTimes(List<Trip> trips) => trips
-        .SelectMany(trip => trip.Times.Zip(trip.Times.Skip(1)))
-        .GroupBy(
-            leg => Pair(leg.First.Stop.Station, leg.Second.Stop.Station),
-            leg =>
-                Math.Min(leg.First.Departure, leg.Second.Arrival) < 0 ? -1 : leg.Second.Arrival - leg.First.Departure)
-        .ToDictionary(pair => pair.Key, pair =>
-            pair.Where(run => run >= 0).Order().ToList() is [_, ..] runs ? runs[runs.Count / 2] : 60);
+    private List<int>? WayThrough(List<int> places)
+    {
+        List<int> way = [places[0]];
+        foreach (int next in places.Skip(1))
+        {
+            if (Way(way[^1], next) is not { } part)
+                return null;
+            way.AddRange(part.Skip(1));
+        }
+
+        return way;
+    }
 
     private List<int>? Shortest(int from, int to, double longest = double.MaxValue) =>
         Geography.ShortestWay(station => _onward[station].Select(next => (next.Key, next.Value)), from, to, longest);
 
     private void Join(int one, int other) => _onward[one][other] = _onward[other][one] = Length(one, other);
 
+    private bool MayJoin(int one, int other) => Known(one, other)?.Value.IsDirect != false;
+
     private bool RunsPastOthers(int from, int to)
     {
         if (Shortest(from, to, Witnessed * Length(from, to)) is not { } way)
             return false;
-        var legs = way.Zip(way.Skip(1), Pair).ToList();
-        double detour = legs.Sum(leg => Length(leg.Item1, leg.Item2)) / Length(from, to);
-        bool timeFits = _seconds[Pair(from, to)] >= Fastest * legs.Sum(leg => _seconds[leg]);
-        return _patternsAt[from].Any(StopsAlong) ? detour <= Straight || timeFits
+        var legs = way.Zip(way.Skip(1), Pair);
+        double detour = Length(way) / Length(from, to);
+        bool timeFits = _hops.Seconds[Pair(from, to)] >= Fastest * legs.Sum(_hops.Seconds.GetValueOrDefault);
+        return _hops.PatternsAt[from].Any(StopsAlong) ? detour <= Straight || timeFits
             : (detour <= Straight || (timeFits && detour <= Likely))
                 && !way.Zip(way.Skip(1), way.Skip(2)).Any(Reverses);
 
@@ -155,7 +163,7 @@ internal sealed class Lines
 
         HashSet<int> Beyond(int side) =>
         [
-            .. _patternsAt[move.Junction].SelectMany(pattern => pattern.Zip(pattern.Skip(1), pattern.Skip(2)))
+            .. _hops.PatternsAt[move.Junction].SelectMany(pattern => pattern.Zip(pattern.Skip(1), pattern.Skip(2)))
                 .Where(stops => stops.Second == move.Junction && (stops.First == side || stops.Third == side))
                 .Select(stops => stops.First == side ? stops.Third : stops.First),
         ];
@@ -163,21 +171,20 @@ internal sealed class Lines
 
     // A train may follow another line for a while before it branches off, or pass a station at which nothing ever
     // stops.
-    private void FindStationsOnTheWay(
-        SortedSet<(double Latitude, int Station)> idle, HashSet<(int, int)> direct, HashSet<(int, int)> indirect)
+    private void FindStationsOnTheWay(SortedSet<(double Latitude, int Station)> idle)
     {
-        var open = new Stack<(int, int)>(_seconds.Keys);
+        var open = new Stack<(int, int)>(_hops.Seconds.Keys);
         while (open.TryPop(out var section))
         {
             var (from, to) = section;
-            if (!_onward[from].ContainsKey(to) || direct.Contains(section))
+            if (!_onward[from].ContainsKey(to) || Known(from, to) is not null)
                 continue;
             double south = Math.Min(LatitudeOf(from), LatitudeOf(to)) - 0.01;
             double north = Math.Max(LatitudeOf(from), LatitudeOf(to)) + 0.01;
             var (excess, between) = Neighbours(from)
                 .Concat(Neighbours(to))
                 .Concat(idle.GetViewBetween((south, 0), (north, 0)).Select(near => near.Station))
-                .Where(station => !indirect.Contains(Pair(from, station)) && !indirect.Contains(Pair(station, to)))
+                .Where(station => MayJoin(from, station) && MayJoin(station, to))
                 .Select(station => (Excess(from, station, to), station))
                 .Min();
             if (excess > OnTheWay)
@@ -202,30 +209,29 @@ internal sealed class Lines
 
     private double? Kilometres(int one, int other) => Geography.Kilometres(_stations[one], _stations[other]);
 
-    private void Reroute(StretchOverride stretch)
+    // A way that a person names may lead through places that no line reaches yet.
+    private void JoinLooseEnds((int From, int To) ends)
     {
-        var from = stretch.Through[0];
-        var to = stretch.Through[^1];
-        foreach (var (one, other) in Pairs(stretch)
-            .Where(part => stretch.Through.Length > 2 && Shortest(part.Item1, part.Item2) is null))
-        {
+        var through = _known.Through(ends.From, ends.To)!;
+        var loose = through.Zip(through.Skip(1))
+            .Where(part => MayJoin(part.First, part.Second) && Shortest(part.First, part.Second) is null);
+        foreach (var (one, other) in loose.ToList())
             Join(one, other);
-        }
+    }
 
-        var way = Along(stretch);
-        if (way.Zip(way.Skip(1)).Any(leg => Kilometres(leg.First, leg.Second) > Kilometres(from, to))
-            && stretch.Through.Length == 2)
-        {
-            throw stretch.Error(
-                $"no other line leads from {_stations[from].Name} towards {_stations[to].Name};"
-                    + " name the way with 'via'");
-        }
-
+    private void CheckSketch((int From, int To) ends)
+    {
+        var sketch = Known(ends.From, ends.To)!.Value;
+        var error = sketch.SketchError!;
+        var through = _known.Numbers(sketch);
+        string from = _stations[through[0]].Name;
+        string to = _stations[through[^1]].Name;
+        var way = WayThrough(through) ?? throw error($"no other line joins {from} and {to}");
+        double? direct = Kilometres(ends.From, ends.To);
+        if (through.Count == 2 && way.Zip(way.Skip(1)).Any(leg => Kilometres(leg.First, leg.Second) > direct))
+            throw error($"no other line leads from {from} towards {to}; name the way with 'via'");
         if (way.Distinct().Count() < way.Count)
-            throw stretch.Error($"that way from {_stations[from].Name} to {_stations[to].Name} doubles back");
-        _given.Add(Pair(from, to));
-        _ways[(from, to)] = way;
-        _ways[(to, from)] = [.. Enumerable.Reverse(way)];
+            throw error($"that way from {from} to {to} doubles back");
     }
 
     private List<(int From, int To)> Oriented()

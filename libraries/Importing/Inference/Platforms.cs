@@ -1,205 +1,197 @@
-using RailOps.Importing.Gtfs;
+using RailOps.Formats;
+using RailOps.Importing.Evidence;
+using RailOps.Importing.Timetables;
 using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
 
-/// <summary>A unit at a station: one call, or the two of a turnaround.</summary>
-/// <param name="Side">
-/// The neighbour that it comes from or, if it starts here, minus one minus the one that it leaves for.
-/// </param>
-internal sealed record Stay(Halt First, Halt Last, int Start, int End, int Side, bool RunsThrough)
-{
-    /// <summary>Its calls, with those of the units that are coupled to it here.</summary>
-    public IReadOnlyList<Halt> Halts { get; init; } = [First, Last];
-
-    /// <summary>Makes one stay of those whose units are coupled when they come or when they leave.</summary>
-    public static IEnumerable<Stay> Merged(IEnumerable<Stay> stays)
-    {
-        List<Stay> coupled = [];
-        foreach (var stay in stays)
-        {
-            if (stay.Halts.All(halt => halt.Formation is null))
-            {
-                yield return stay;
-                continue;
-            }
-
-            var partners = stay.Halts.SelectMany(halt => halt.Formation ?? []).ToHashSet();
-            var others = coupled.FindAll(other => partners.Overlaps(other.Halts));
-            coupled.RemoveAll(others.Contains);
-            coupled.Add(others.Aggregate(stay, (one, other) => other with
-            {
-                Halts = [.. other.Halts, .. one.Halts],
-                Start = Math.Min(one.Start, other.Start),
-                End = Math.Max(one.End, other.End),
-                RunsThrough = one.RunsThrough && other.RunsThrough,
-            }));
-        }
-
-        foreach (var stay in coupled)
-            yield return stay;
-    }
-
-    public static IEnumerable<Stay> Of(Run run)
-    {
-        var halts = run.Halts;
-        if (run.Previous is null)
-            yield return new(halts[0], halts[0], run.Leaves, run.Leaves, ~halts[1].Station, false);
-        for (int call = 1; call < halts.Count - 1; call++)
-        {
-            var from = halts[call - 1].Station;
-            var here = halts[call];
-            yield return new(
-                here, here, here.Arrival, here.Departure, from, RunsThrough: from != halts[call + 1].Station);
-        }
-
-        yield return new(halts[^1], run.Next?.Halts[0] ?? halts[^1], run.Ends, run.Next?.Leaves
-            ?? run.Ends, halts[^2].Station, false);
-    }
-}
-
-/// <summary>
-/// One station's platforms: those that the feed names, and as many more as its trains need. A guessed one has a letter,
-/// so that nobody, and no feed, takes it for the real platform of that number.
-/// </summary>
+/// <summary>Puts one day's trains at a station's platforms, and adds as many as they need to those known.</summary>
 internal sealed class Platforms
 {
     private const int Roomy = 180, Tight = 60, MostGuessed = 26;
 
-    private readonly List<Berth> _berths = [];
-    private readonly Dictionary<Stop, Berth> _ofStop = [];
+    private readonly Groundwork _groundwork;
+    private readonly HashSet<Stop> _islands;
+    private readonly KnownPlatforms _set;
+    private readonly List<Berth> _berths;
+    private readonly Func<int, string> _idOf;
 
-    /// <param name="stops">All of the station's.</param>
-    /// <param name="keepsSides">
-    /// It is on a plain line with a track each way, so trains that run through keep to their own side.
-    /// </param>
+    /// <summary>The station is on a plain line with a track each way, so through trains keep to their side.</summary>
+    private readonly bool _keepsSides;
+
     /// <param name="busiest">Of the day that the railway was guessed from, if this is another.</param>
-    public Platforms(
-        List<Stay> stays, List<Stop> stops, int least, bool keepsSides, StationOverride? known, Platforms? busiest)
+    public Platforms(Groundwork groundwork, int station, List<Stay> stays, Tracks tracks, Platforms? busiest)
     {
-        var sectors = new Sectors(stops, known?.Platforms ?? []);
-
-        // A trip that names the station itself says nothing of its platform.
-        var used = stops.FindAll(stop => stop.IsUsed && !stop.IsStation);
-        bool areSeveral = used.DistinctBy(stop => stop.Platform).Count() > 1;
-        var onPlatform = stops.Where(stop => !stop.IsStation).ToLookup(sectors.PlatformOf);
-        foreach (var stop in used.Where(stop => areSeveral || stop.Platform.PlatformCode != ""))
-        {
-            string id = sectors.PlatformOf(stop);
-            if (known?.Platforms?.Contains(id) != false
-                && (Find(id) is not null || _berths.Count < (known?.PlatformCount ?? MostGuessed * 4)))
-            {
-                _ofStop[stop] = Find(id) ?? Add(Named(id, [.. onPlatform[id]]));
-            }
-        }
-
-        FromFeed = _berths.Count;
-        foreach (string id in known?.Platforms?.Where(id => Find(id) is null) ?? [])
-            Add(new(id));
-        while (_berths.Count < (known?.PlatformCount ?? busiest?._berths.Count ?? least))
-            Add(Lettered());
+        int[] trackCounts = [.. groundwork.Lines.Neighbours(station).Select(next => tracks.Count(station, next))];
+        _groundwork = groundwork;
+        _idOf = groundwork.IdOf;
+        _keepsSides = trackCounts is [> 1, > 1];
+        _islands = busiest?._islands
+            ?? (groundwork.Timetable.Stops[station].Skip(1).Any() ? Islands.Among(stays, trackCounts.Max() > 1) : []);
+        _set = new KnownPlatforms(groundwork, station, _islands);
+        _berths = _set.Berths;
+        var least = Least(groundwork.FactsOf(station), isOnSingleLine: trackCounts is [1, 1]);
+        while (_berths.Count < Math.Max(least.Value, busiest?._berths.Count ?? 0))
+            _set.AddLettered();
         foreach (var (berth, usual) in _berths.Zip(busiest?._berths ?? []))
-        {
             berth.Side = usual.Side;
-            berth.IsShared = usual.IsShared;
-        }
-
         if (_berths.Count > 0)
-        {
-            Assign(
-                [.. Stay.Merged(stays.SelectMany(Parted)).OrderBy(stay => stay.Start)], keepsSides,
-                mayAdd: known?.PlatformCount is null);
-        }
+            Assign([.. Stay.Merged(stays.SelectMany(Parted)).OrderBy(stay => stay.Start)]);
+        if (FromFeed > 0 && !_set.IsFixed && trackCounts.Length >= 4)
+            CrossingLines.KeepApart(_berths, [.. stays, .. busiest?.Stays ?? []], _idOf);
+        Stays = stays;
+        Count = Explain(least);
     }
 
     public List<Platform> All => _berths.ConvertAll(berth => berth.Platform);
 
-    public int FromFeed { get; }
+    public int FromFeed => _set.FromFeed;
+
+    public Fact<int> Count { get; }
+
+    private List<Stay> Stays { get; }
+
+    /// <summary>Whether the timetable names the call's platform.</summary>
+    public bool IsNamedFor(Halt halt) => _set.Of(halt) is [_];
 
     /// <summary>
-    /// The same, where no train can cross to the other side. The feed's own stay open, as it may send any train to
-    /// them.
+    /// The platform for a call that takes no room, as that of an empty run does until a plan uses it.
     /// </summary>
-    /// <param name="ends">The station's two neighbours.</param>
-    public List<Platform> OneWay(int[] ends, Func<int, string> idOf) =>
-        FromFeed > 0
-        || _berths.Exists(berth => berth.IsShared || berth.Side is null)
-        || ends.Except(_berths.Select(berth => berth.Side!.Value)).Any()
-            ? All
-            : _berths.ConvertAll(berth =>
-                berth.Platform with
-                {
-                    From = [idOf(berth.Side!.Value)],
-                    To = [idOf(ends.First(end => end != berth.Side))],
-                });
-
-    // A platform takes the stop that stands for the whole of it, if the feed has one. A stop that trains use is
-    // preferred.
-    private static Platform Named(string id, List<Stop> stops)
+    public string? Any(Halt halt)
     {
-        var own = stops.MaxBy(stop => (stop.Platform == stop && Sectors.CodeOf(stop) == id, stop.IsUsed))!;
-        var codes = stops.Select(stop => stop.Id).Concat(stops.Select(Sectors.CodeOf));
-        return new(id) { Stop = own.Id, Codes = [.. codes.Except([id, own.Id])] };
+        var stay = new Stay(halt, halt, halt.Arrival, halt.Departure, halt.CameFrom, RunsThrough: false);
+        var reached = Allowed(stay) ?? _berths;
+        return (reached.Find(berth => berth.Side == stay.Side && berth.Serves(stay, _idOf))
+            ?? reached.Find(berth => berth.Serves(stay, _idOf))
+            ?? reached.FirstOrDefault())?.Platform.Id;
     }
 
-    private Berth? Find(string id) => _berths.Find(berth => berth.Platform.Id == id);
-
-    private Berth? Given(Halt halt) => halt.Stop is null ? null : _ofStop.GetValueOrDefault(halt.Stop);
-
-    private Berth? Given(Stay stay) => stay.Halts.Select(Given).FirstOrDefault(berth => berth is not null);
-
-    private Berth Add(Platform platform)
+    private Fact<int> Least(StationFacts known, bool isOnSingleLine)
     {
-        _berths.Add(new Berth(platform));
-        return _berths[^1];
+        if (_set.IsFixed)
+            return _set.Known!;
+        var least = isOnSingleLine
+            ? new Fact<int>(1, Basis.Guessed, "It is on a single line, and no trains meet there.", 0.4)
+            : new Fact<int>(2, Basis.Guessed, "Its trains need no more than one for each direction.", 0.2);
+        foreach (var claim in (Fact<int>?[])[_set.Known, known.LeastPlatforms.Best])
+        {
+            if (claim is not null && claim.Value >= least.Value)
+                least = claim with { Value = Math.Min(claim.Value, Limits.PlatformsPerStation) };
+        }
+
+        return least;
     }
 
-    private Platform Lettered() => new(Enumerable.Range(0, 1000)
-        .Select(index => new string((char)('A' + (index % 26)), 1 + (index / 26))).First(id => Find(id) is null));
-
-    private IEnumerable<Stay> Parted(Stay stay) =>
-        Given(stay.First) is { } one && Given(stay.Last) is { } other && one != other
-            ?
-                [
-                    stay with { Last = stay.First, Halts = [stay.First], End = stay.Start },
-                    stay with { First = stay.Last, Halts = [stay.Last], Start = stay.End, Side = ~stay.Side },
-                ]
-            : [stay];
-
-    private void Assign(List<Stay> stays, bool keepsSides, bool mayAdd)
+    private Fact<int> Explain(Fact<int> least)
     {
-        foreach (var stay in stays)
-            Given(stay)?.Booked.Enqueue(stay);
+        int count = _berths.Count;
+        if (count == least.Value && (least.Basis > Basis.Guessed || FromFeed == 0))
+            return least;
+        if (count == FromFeed)
+        {
+            return _set.HasIsland
+                ? new(count, Basis.Read, "The timetable names them, with one stop for both faces of an island.", 0.1)
+                : new(count, Basis.Read, "The timetable names them.");
+        }
+
+        string why = FromFeed > 0
+            ? $"The timetable names {FromFeed}, and its other trains need the rest."
+            : "So many trains are there at once, or nearly.";
+        return new(count, Basis.Guessed, why, 0.4);
+    }
+
+    // The result is null where any platform will do.
+    private List<Berth>? Allowed(Stay stay)
+    {
+        foreach (var halt in stay.Halts)
+        {
+            if (Stated(halt, stay) is { } stated)
+                return [stated];
+        }
+
+        foreach (var halt in stay.Halts)
+        {
+            if (_set.Of(halt)?.FindAll(berth => berth.Serves(stay, _idOf)) is [_, ..] named)
+                return named;
+        }
+
+        return null;
+    }
+
+    private Berth? Stated(Halt halt, Stay stay)
+    {
+        if (halt.Stated is not { Platform: { } name } stated)
+            return null;
+        var berth = _set.Find(name);
+        if (berth?.Serves(stay, _idOf) == true)
+            return berth;
+        string station = _groundwork.NameOf(halt.Station);
+        string cause = berth is null
+            ? $"{station} has no platform {Names.Quote(name)}; name its platforms under 'stations'"
+            : $"platform {Names.Quote(name)} at {station} does not reach that train's lines";
+        _groundwork.Warnings.Add(stated.Error($"this is skipped, as {cause}"));
+        return null;
+    }
+
+    private Stay[] Parted(Stay stay)
+    {
+        if (stay.First == stay.Last)
+            return [stay];
+        var parts = stay.Parted();
+        var common = (Allowed(parts[0]) ?? _berths).Intersect(Allowed(parts[1]) ?? _berths);
+        return common.Any(berth => berth.Serves(stay, _idOf)) ? [stay] : parts;
+    }
+
+    private void Assign(List<Stay> stays)
+    {
+        var ends = _islands.Count > 0 ? Islands.Ends(stays) : [];
+        var allowed = stays.ConvertAll(stay => Allowed(stay) is var berths && berths is [var one, var other]
+            && stay.RunsThrough && ends.TryGetValue(stay.Side, out bool isFarEnd) ? [isFarEnd ? other : one] : berths);
+        foreach (var (stay, berths) in stays.Zip(allowed))
+        {
+            if (berths is [var given])
+                given.Booked.Enqueue(stay);
+        }
+
         foreach (var berth in _berths.Where(berth => berth.Booked.Any(stay => stay.RunsThrough)))
         {
             berth.Side = berth.Booked.Where(stay => stay.RunsThrough).CountBy(stay => stay.Side)
                 .MaxBy(side => side.Value).Key;
         }
 
-        foreach (var stay in stays)
+        foreach (var (stay, berths) in stays.Zip(allowed))
         {
-            var berth = Given(stay);
-            berth?.Booked.Dequeue();
-            berth ??= Free(stay, keepsSides)
-                ?? (mayAdd && _berths.Count < MostGuessed ? Add(Lettered()) : _berths.MaxBy(one => one.Room(stay))!);
+            if (berths is [var given])
+                given.Booked.Dequeue();
+            var berth = berths is null ? Choose(stay) : Free(stay, berths) ?? berths.MaxBy(one => one.Room(stay))!;
             berth.Side ??= stay.RunsThrough ? stay.Side : null;
-            berth.IsShared |= !stay.RunsThrough || berth.Side != stay.Side;
             berth.FreeFrom = Math.Max(berth.FreeFrom, stay.End);
             foreach (var halt in stay.Halts)
                 halt.Platform = berth.Platform.Id;
         }
     }
 
-    private Berth? Free(Stay stay, bool keepsSides)
+    // If the user's platforms leave a train none that it can reach, the railway is refused with that train's name.
+    private Berth Choose(Stay stay)
     {
+        var reached = _berths.FindAll(berth => berth.Serves(stay, _idOf));
+        if (stay.Length > 0 && reached.FindAll(berth => !(berth.Platform.Length < stay.Length)) is [_, ..] longEnough)
+            reached = longEnough;
+        bool mayAdd = !_set.IsFixed && _berths.Count < MostGuessed;
+        return Free(stay, reached)
+            ?? (mayAdd ? _set.AddLettered() : reached.MaxBy(berth => berth.Room(stay)) ?? _berths[0]);
+    }
+
+    private Berth? Free(Stay stay, List<Berth> berths)
+    {
+        bool keepsSide = _keepsSides && stay.RunsThrough;
         Berth? best = null;
-        foreach (var berth in _berths)
+        foreach (var berth in berths)
         {
             bool own = berth.Side == stay.Side;
-            bool fits =
-                keepsSides && stay.RunsThrough
-                    ? (own || berth.Side is null) && berth.Room(stay) >= 0
-                    : berth.Room(stay) > (own ? 0 : Tight);
+            bool fits = keepsSide
+                ? (own || berth.Side is null) && berth.Room(stay) >= 0
+                : berth.Room(stay) > (own ? 0 : Tight);
             if (fits && (best is null || Rank(berth).CompareTo(Rank(best)) > 0))
                 best = berth;
         }
@@ -208,28 +200,9 @@ internal sealed class Platforms
 
         (bool Spacious, int Belonging) Rank(Berth berth) =>
             (
-                !(keepsSides && stay.RunsThrough) && berth.Room(stay) >= Roomy,
+                !keepsSide && berth.Room(stay) >= Roomy,
                 berth.Side is null ? (stay.RunsThrough ? 1 : 3)
                 : berth.Side == stay.Side ? 2
                 : 0);
-    }
-
-    private sealed class Berth(Platform platform)
-    {
-        public Platform Platform => platform;
-
-        /// <summary>The stays still to come that the feed puts here.</summary>
-        public Queue<Stay> Booked { get; } = [];
-
-        /// <summary>Where the trains that run through it come from.</summary>
-        public int? Side { get; set; }
-
-        /// <summary>Others use it too.</summary>
-        public bool IsShared { get; set; }
-
-        public int FreeFrom { get; set; } = -Limits.Duration;
-
-        public int Room(Stay stay) =>
-            Math.Min(stay.Start - FreeFrom, Booked.TryPeek(out var next) ? next.Start - stay.End : int.MaxValue);
     }
 }

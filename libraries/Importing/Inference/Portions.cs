@@ -24,7 +24,8 @@ internal static class Portions
         var crowded = CrowdedWays(runs);
 
         // A portion may leave out stops, so the runs that list most come first and give it their times there.
-        foreach (var run in runs.OrderByDescending(run => (double)run.Trip.Times.Count / run.Halts.Count))
+        var unstated = runs.Where(run => !run.HasStatedCouplings);
+        foreach (var run in unstated.OrderByDescending(run => (double)run.Trip.Times.Count / run.Halts.Count))
         {
             for (int call = 0; call < run.Halts.Count - 1; call++)
             {

@@ -1,46 +1,21 @@
-using RailOps.Importing.Gtfs;
+using RailOps.Importing.Evidence;
+using RailOps.Importing.Timetables;
 using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
-
-/// <summary>A call while the railway is being worked out.</summary>
-/// <param name="given">Null where the feed does not list the station.</param>
-internal sealed class Halt(int station, StopTime? given)
-{
-    public int Station => station;
-
-    public Stop? Stop { get; } = given?.Stop;
-
-    public int? Sequence { get; } = given?.Sequence;
-
-    public bool Passes { get; set; } = given?.Passes != false;
-
-    public int Arrival { get; set; }
-
-    public int Departure { get; set; }
-
-    public string? Platform { get; set; }
-
-    public int? Track { get; set; }
-
-    /// <summary>If the leg from here is run coupled to another train: that train, and its call here.</summary>
-    public (Run Run, Halt Halt)? CoupledTo { get; set; }
-
-    /// <summary>
-    /// The calls of all portions that stand here as one train, this one among them. Null if it is alone.
-    /// </summary>
-    public List<Halt>? Formation { get; set; }
-
-    public Halt Copy() => new(station, given) { Passes = Passes, Arrival = Arrival, Departure = Departure };
-}
 
 /// <summary>A train while the railway is being worked out: one run of a trip, with every station on its way.</summary>
 internal sealed class Run
 {
     /// <param name="start">For a trip that is a template: when this run of it leaves.</param>
-    public Run(Trip trip, int? start, Lines lines)
+    public Run(Trip trip, int? start, Groundwork groundwork)
     {
+        var lines = groundwork.Lines;
         Trip = trip;
+        Name = trip.Name;
+        Line = trip.Route.Line;
+        Category = trip.Category ?? trip.Route.Mode;
+        Stock = trip.Stock is null ? null : new(trip.Stock, Basis.Read, "The timetable gives it.");
         Id = start is { } time ? $"{trip.Id}/{new ServiceTime(time)}" : trip.Id;
         int shift = (start - trip.Times[0].Departure) ?? 0;
         int timed = 0;
@@ -54,11 +29,17 @@ internal sealed class Run
                     Arrival = stop.Arrival + shift,
                     Departure = stop.Departure + shift,
                 });
-            if (stop.Arrival == GtfsValues.NoTime)
+            if (stop.Arrival == StopTime.NoTime)
                 continue;
             if (Halts.Count - timed > 2)
-                Interpolate(Halts[timed..], lines);
+                Interpolate(Halts[timed..], groundwork);
             timed = Halts.Count - 1;
+        }
+
+        for (int call = 1; call < Halts.Count; call++)
+        {
+            Halts[call - 1].GoesTo = Halts[call].Station;
+            Halts[call].CameFrom = Halts[call - 1].Station;
         }
     }
 
@@ -66,6 +47,11 @@ internal sealed class Run
     {
         Trip = train.Trip;
         Id = id;
+        Name = "";
+        Line = train.Line;
+        Category = train.Category;
+        Stock = train.Stock;
+        Length = train.Length;
         Halts = train.Halts.ConvertAll(halt => halt.Copy());
         IsUnlisted = true;
     }
@@ -77,6 +63,21 @@ internal sealed class Run
 
     public Trip Trip { get; }
 
+    /// <summary>Its number. It is empty if it has none.</summary>
+    public string Name { get; set; }
+
+    public string Line { get; set; }
+
+    public string Category { get; set; }
+
+    /// <summary>Null if any unit can work it.</summary>
+    public Fact<string>? Stock { get; set; }
+
+    public int? Length { get; set; }
+
+    /// <summary>The user has said all that it is coupled to, so nothing more is guessed.</summary>
+    public bool HasStatedCouplings { get; set; }
+
     public List<Halt> Halts { get; } = [];
 
     /// <summary>The runs of other trips that are this same train.</summary>
@@ -87,16 +88,18 @@ internal sealed class Run
     /// <summary>The run's <c>block_id</c>, or the first that a duplicate has. It is empty if there is none.</summary>
     public string Block => Listings.Select(run => run.Trip.Block).FirstOrDefault(block => block != "", "");
 
-    public Run? Next { get; set; }
+    /// <summary>
+    /// The train that its unit works next, or null for none, and why. It is null until that is settled.
+    /// </summary>
+    public Fact<Run?>? Link { get; set; }
+
+    public Run? Next => Link?.Value;
 
     public Run? Previous { get; set; }
 
     public int Leaves => Halts[0].Departure;
 
     public int Ends => Halts[^1].Arrival;
-
-    /// <summary>Only an operator's own units of one mode can stand in for each other.</summary>
-    public (string Agency, string Mode) Fleet => (Trip.Route.Agency, Trip.Route.Mode);
 
     /// <summary>A further portion that runs all the way with this train.</summary>
     public Run UnlistedPortion(string id)
@@ -106,11 +109,11 @@ internal sealed class Run
         return portion;
     }
 
-    private static void Interpolate(List<Halt> halts, Lines lines)
+    private static void Interpolate(List<Halt> halts, Groundwork groundwork)
     {
         int[] times = Geography.PassingTimes(
             halts[0].Departure, halts[^1].Arrival,
-            [.. halts.Zip(halts.Skip(1), (from, to) => lines.Length(from.Station, to.Station))]);
+            groundwork.TimeShares(halts.Zip(halts.Skip(1), (from, to) => (from.Station, to.Station))));
         for (int between = 1; between < halts.Count - 1; between++)
             halts[between].Arrival = halts[between].Departure = times[between - 1];
     }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using RailOps.Importing.Gtfs;
+using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing.Inference;
 

@@ -1,3 +1,5 @@
+using RailOps.Importing.Evidence;
+
 namespace RailOps.Importing.Inference;
 
 /// <summary>
@@ -24,13 +26,14 @@ internal sealed class Tracks
     private const double Regularly = 0.05;
 
     private readonly Dictionary<(int, int), List<Leg>> _legs;
-    private readonly Dictionary<(int, int), (int Tracks, int? Headway)> _sections = [];
+    private readonly Dictionary<(int, int), (Fact<int> Tracks, Fact<int>? Headway)> _sections = [];
 
     /// <param name="busiest">
     /// Of the day that the railway was guessed from, if this is another. Only who uses which is then new.
     /// </param>
-    public Tracks(Lines lines, List<Run> runs, Overrides overrides, Tracks? busiest)
+    public Tracks(Groundwork groundwork, List<Run> runs, Tracks? busiest)
     {
+        var lines = groundwork.Lines;
         _legs = runs.SelectMany(run => run.Halts.Zip(run.Halts.Skip(1), (from, to) => new Leg(from, to)))
             .Where(leg => leg.From.CoupledTo is null)
             .GroupBy(leg => (leg.From.Station, leg.To.Station))
@@ -41,33 +44,38 @@ internal sealed class Tracks
             bool single = stretch.TrueForAll(CouldBeSingle) && (isBranch || IsTelling(stretch));
             foreach (var (from, to) in stretch)
             {
-                _sections[Lines.Pair(from, to)] =
-                    (single ? 1 : IsParallel(Legs(from, to)) || IsParallel(Legs(to, from)) ? 4 : 2, null);
-            }
-        }
-
-        foreach (var known in busiest is null ? overrides.Stretches : [])
-        {
-            var way = lines.Along(known);
-            foreach (var section in way.Zip(way.Skip(1), Lines.Pair))
-            {
-                _sections[section] =
-                    (known.Tracks ?? _sections[section].Tracks, known.Headway ?? _sections[section].Headway);
+                var known = groundwork.FactsOf(from, to);
+                var tracks = known.Tracks.Or(
+                    single ? new(1, Basis.Guessed, "Its trains never meet between stations.", 0.4)
+                    : IsParallel(Legs(from, to)) || IsParallel(Legs(to, from))
+                        ? new(4, Basis.Guessed, "Trains regularly run side by side.", 0.5)
+                    : new(2, Basis.Guessed, "Nothing shows that it has only one.", 0.3));
+                if (known.LeastTracks.Best is { } least && least.Value > tracks.Value && least.Basis >= tracks.Basis)
+                    tracks = least;
+                _sections[Lines.Pair(from, to)] = (tracks, known.Headway.Best);
             }
         }
 
         foreach (var (from, to) in lines.Sections)
         {
             var (tracks, headway) = (busiest ?? this)[from, to];
-            List<int> gaps = [.. Assign(Legs(from, to), first: 1, tracks), .. Assign(Legs(to, from), first: 2, tracks)];
+            List<int> gaps =
+                [.. Assign(Legs(from, to), first: 1, tracks.Value), .. Assign(Legs(to, from), first: 2, tracks.Value)];
             int tight = gaps.Order().ElementAtOrDefault((int)(4 * Regularly * gaps.Count));
-            bool dense = busiest is null && gaps.Count >= 2 * Evidence && tight < UsualHeadway;
-            _sections[Lines.Pair(from, to)] =
-                (tracks, headway ?? (dense ? Math.Max(ShortestHeadway, tight / 30 * 30) : null));
+            if (headway is null && busiest is null && gaps.Count >= 2 * Evidence && tight < UsualHeadway)
+            {
+                headway = new(
+                    Math.Max(ShortestHeadway, tight / 30 * 30), Basis.Guessed,
+                    "A fifth of its trains follow as closely.", 0.3);
+            }
+
+            _sections[Lines.Pair(from, to)] = (tracks, headway);
         }
     }
 
-    public (int Tracks, int? Headway) this[int one, int other] => _sections[Lines.Pair(one, other)];
+    public (Fact<int> Tracks, Fact<int>? Headway) this[int one, int other] => _sections[Lines.Pair(one, other)];
+
+    public int Count(int one, int other) => this[one, other].Tracks.Value;
 
     private static int Apart(Leg first, Leg second) =>
         Math.Min(second.Leaves - first.Leaves, second.Arrives - first.Arrives);

@@ -1,104 +1,142 @@
-using RailOps.Importing.Gtfs;
+using RailOps.Importing.Evidence;
+using RailOps.Importing.Timetables;
 using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
 
+/// <summary>That one train's unit works another. Without the one, the other's unit begins or ends its day.</summary>
+internal sealed record UnitLink(Run? Bringing, Run? Leaving, Basis Basis, string Why);
+
 /// <summary>
-/// Which train each unit works next: as transfers.txt links them, or else as <c>block_id</c> does,
-/// or else the likeliest one that goes back the way it came.
+/// Which train each unit works next. The sources are followed one after the other, the surest first, and each may only
+/// link the ends of trains that those before it have left open.
 /// </summary>
-internal static class Turnarounds
+internal sealed class Turnarounds(List<Run> runs)
 {
-    private const int Shortest = 180, Comfortable = 360, Longest = 3600;
+    private readonly HashSet<Run> _supplied = [];
 
-    /// <summary>Returns how many the feed gave and how many were guessed.</summary>
-    public static (int FromFeed, int Guessed) Link(List<Run> runs, List<TripLink> links)
+    /// <summary>The trains whose unit may still go on to any other.</summary>
+    public IEnumerable<Run> OpenEnds => runs.Where(run => run.Link is null && !run.IsUnlisted);
+
+    /// <summary>The trains that may still get their unit from any other.</summary>
+    public IEnumerable<Run> OpenStarts => runs.Where(run => !_supplied.Contains(run) && !run.IsUnlisted);
+
+    public void Join(Run bringing, Fact<Run?> link)
     {
-        var (linkedOn, linkedFrom) = FollowLinks(runs, links);
-        var blocks = Blocks(runs);
-        foreach (var (one, next) in blocks.SelectMany(block => block.Zip(block.Skip(1))))
+        bringing.Link = link;
+        link.Value!.Previous = bringing;
+        _supplied.Add(link.Value);
+    }
+
+    /// <summary>Follows the links of one source. A train that has two at one end divides or joins there.</summary>
+    public void Follow(List<UnitLink> links)
+    {
+        var open = links.FindAll(link => link.Bringing?.Link is null && !IsSupplied(link.Leaving));
+        var pairs = open.Where(link => link is { Bringing: not null, Leaving: not null })
+            .DistinctBy(link => (link.Bringing, link.Leaving))
+            .OrderBy(link => link.Leaving!.Leaves - link.Bringing!.Ends);
+        foreach (var link in pairs)
+            Follow(link.Bringing!, link.Leaving!, link);
+
+        // An end that the source has spoken for is not guessed, even if its link could not be made.
+        foreach (var link in open)
         {
-            bool isOverruled = linkedOn.Contains(one) || linkedFrom.Contains(next);
-            if (!isOverruled && one.Halts[^1].Station == next.Halts[0].Station && one.Ends <= next.Leaves)
-                Join(one, next);
+            if (link.Bringing is { Link: null } ending)
+                ending.Link = new(null, link.Basis, link.Leaving is null ? link.Why : "Its link cannot be followed.");
+            if (link.Leaving is { } starting)
+                _supplied.Add(starting);
         }
-
-        int fromFeed = runs.Count(run => run.Next is not null);
-        var free = runs.Where(run => !run.IsUnlisted).Except(blocks.SelectMany(block => block)).ToList();
-        List<Run> arriving = [.. free.Except(linkedOn)];
-        List<Run> leaving = [.. free.Except(linkedFrom)];
-        Guess(arriving, leaving, run => run.Trip.Route.Id, backOnly: false);
-        Guess(arriving, leaving, _ => "", backOnly: true);
-        return (fromFeed, runs.Count(run => run.Next is not null) - fromFeed);
     }
 
-    private static void Join(Run bringing, Run leaving)
+    /// <summary>Follows the timetable's linked trips, and then its blocks.</summary>
+    public void Read(IReadOnlyList<TripLink> links)
     {
-        bringing.Next = leaving;
-        leaving.Previous = bringing;
+        if (links.Count > 0)
+            Follow([.. LinkedTrips(links).Where(KeepsStock)]);
+        foreach (var block in Blocks())
+        {
+            string why = $"Both are in block {block[0].Block}.";
+            foreach (var (one, next) in block.Zip(block.Skip(1)))
+            {
+                bool meet = one.Halts[^1].Station == next.Halts[0].Station && one.Ends <= next.Leaves;
+                if (meet && one.Link is null && !IsSupplied(next) && KeepsStock(new(one, next, Basis.Read, why)))
+                    Join(one, new(next, Basis.Read, why));
+            }
+
+            foreach (var run in block)
+            {
+                run.Link ??= new(null, Basis.Read, $"No other train of block {run.Block} follows it from there.");
+                _supplied.Add(run);
+            }
+        }
     }
 
-    /// <summary>
-    /// Returns the runs whose unit a link takes on, and those whose unit a link brings, even if it cannot be followed.
-    /// </summary>
-    private static (HashSet<Run> LinkedOn, HashSet<Run> LinkedFrom) FollowLinks(List<Run> runs, List<TripLink> links)
+    // A unit cannot change its type, and the user's word on the types outranks the timetable's on the link.
+    private static bool KeepsStock(UnitLink link) =>
+        link.Bringing?.Stock is not { Basis: Basis.Overridden } one
+        || link.Leaving?.Stock is not { Basis: Basis.Overridden } other
+        || one.Value == other.Value;
+
+    private bool IsSupplied(Run? run) => run is not null && _supplied.Contains(run);
+
+    private IEnumerable<UnitLink> LinkedTrips(IReadOnlyList<TripLink> links)
     {
+        const string Unfollowed = "The timetable links it to a train that does not start there afterwards.";
         var runsOf = runs.SelectMany(run => run.Listings, (run, listing) => (listing.Trip.Id, run))
-            .ToLookup(of => of.Id, of => of.run);
-        var today = links.FindAll(link => runsOf.Contains(link.From.Id) && runsOf.Contains(link.To.Id));
-
-        var pairs =
-            from link in today
-            where link.CanBeFollowed
-            from bringing in runsOf[link.From.Id]
-            let leaving = runsOf[link.To.Id].Where(run => run != bringing && run.Leaves >= bringing.Ends)
-                .MinBy(run => run.Leaves)
-            where leaving is not null
-            orderby leaving.Leaves - bringing.Ends
-            select (bringing, leaving);
-        foreach (var (bringing, leaving) in pairs)
+            .Where(of => !of.run.IsUnlisted).ToLookup(of => of.Id, of => of.run);
+        foreach (var link in links.Where(link => runsOf.Contains(link.From.Id) && runsOf.Contains(link.To.Id)))
         {
-            if (bringing.Next is null && leaving.Previous is null)
+            foreach (var bringing in runsOf[link.From.Id])
             {
-                Join(bringing, leaving);
+                var leaving = runsOf[link.To.Id]
+                    .Where(run => link.CanBeFollowed && run != bringing && run.Leaves >= bringing.Ends)
+                    .MinBy(run => run.Leaves);
+                string why = leaving is null ? Unfollowed : "The timetable links them.";
+                yield return new(bringing, leaving, Basis.Read, why);
             }
-            else if (bringing.Trip.Frequencies is not [] || leaving.Trip.Frequencies is not [])
-            {
-                continue;
-            }
-            else if (leaving.Previous is null
-                && FurtherPortion(bringing, portion => portion.Next is null) is { } dividing)
-            {
-                Join(dividing, leaving);
-            }
-            else if (bringing.Next is null
-                && FurtherPortion(leaving, portion => portion.Previous is null) is { } joining)
-            {
-                Join(bringing, joining);
-            }
+
+            foreach (var leaving in runsOf[link.To.Id])
+                yield return new(null, leaving, Basis.Read, Unfollowed);
+        }
+    }
+
+    private void Follow(Run bringing, Run leaving, UnitLink link)
+    {
+        bool mayDivide = bringing.Trip.Frequencies is [] && leaving.Trip.Frequencies is [];
+        if (bringing.Next is null && leaving.Previous is null)
+        {
+            Join(bringing, new(leaving, link.Basis, link.Why));
+        }
+        else if (mayDivide && leaving.Previous is null
+            && FurtherPortion(bringing, portion => portion.Next is null) is { } dividing)
+        {
+            Join(dividing, new(leaving, link.Basis, link.Why));
+        }
+        else if (mayDivide && bringing.Next is null
+            && FurtherPortion(leaving, portion => portion.Previous is null) is { } joining)
+        {
+            Join(bringing, new(joining, link.Basis, link.Why));
+        }
+    }
+
+    // A train that divides into two, or is made up of two, has a unit for each of them.
+    private Run? FurtherPortion(Run train, Predicate<Run> isFree)
+    {
+        var portions = runs.FindAll(run => run.IsUnlisted && run.Halts[0].CoupledTo?.Run == train);
+        if (portions.Find(isFree) is { } known)
+            return known;
+        if (train.Halts.Exists(halt => halt.Formation?.Count >= Limits.PortionsPerTrain)
+            || train.Halts.FindIndex(1, halt => halt.Station == train.Halts[^1].Station) < train.Halts.Count - 1)
+        {
+            return null;
         }
 
-        return ([.. today.SelectMany(link => runsOf[link.From.Id])], [.. today.SelectMany(link => runsOf[link.To.Id])]);
-
-        // A train that divides into two, or is made up of two, has a unit for each of them.
-        Run? FurtherPortion(Run train, Predicate<Run> isFree)
-        {
-            var portions = runs.FindAll(run => run.IsUnlisted && run.Halts[0].CoupledTo?.Run == train);
-            if (portions.Find(isFree) is { } known)
-                return known;
-            if (train.Halts.Exists(halt => halt.Formation?.Count >= Limits.PortionsPerTrain)
-                || train.Halts.FindIndex(1, halt => halt.Station == train.Halts[^1].Station) < train.Halts.Count - 1)
-            {
-                return null;
-            }
-
-            runs.Add(train.UnlistedPortion($"{train.Id}+{portions.Count + 1}"));
-            return runs[^1];
-        }
+        runs.Add(train.UnlistedPortion($"{train.Id}+{portions.Count + 1}"));
+        return runs[^1];
     }
 
     // Some feeds give each trip a block of its own, or all of a line one block, and neither says anything.
-    private static List<List<Run>> Blocks(List<Run> runs) =>
+    private List<List<Run>> Blocks() =>
     [
         .. runs.Where(run => run is { Block: not "", Trip.Frequencies: [], IsUnlisted: false })
             .GroupBy(run => run.Block)
@@ -106,30 +144,4 @@ internal static class Turnarounds
             .Where(block =>
                 2 * block.Zip(block.Skip(1)).Count(pair => pair.First.Ends > pair.Second.Leaves) < block.Count - 1),
     ];
-
-    // Each departure takes the last unit that has had its time. The first would leave every spare unit standing at a
-    // platform.
-    private static void Guess(List<Run> arrivals, List<Run> departures, Func<Run, string> group, bool backOnly)
-    {
-        var waiting = arrivals.Where(run => run.Next is null).OrderBy(run => run.Ends)
-            .GroupBy(run => KeyOf(run, run.Halts[^1], run.Halts[^2]))
-            .ToDictionary(alike => alike.Key, alike => alike.ToList());
-        foreach (var leaving in departures.Where(run => run.Previous is null).OrderBy(run => run.Leaves))
-        {
-            if (!waiting.TryGetValue(KeyOf(leaving, leaving.Halts[0], leaving.Halts[1]), out var units))
-                continue;
-            var ready = units
-                .SkipWhile(unit => leaving.Leaves - unit.Ends > Longest)
-                .TakeWhile(unit => leaving.Leaves - unit.Ends >= Shortest);
-            if ((ready.LastOrDefault(unit => leaving.Leaves - unit.Ends >= Comfortable)
-                ?? ready.FirstOrDefault()) is { } bringing)
-            {
-                Join(bringing, leaving);
-                units.Remove(bringing);
-            }
-        }
-
-        (int, int, string, (string, string)) KeyOf(Run run, Halt end, Halt beside) =>
-            (end.Station, backOnly ? beside.Station : -1, group(run), run.Fleet);
-    }
 }

@@ -89,6 +89,7 @@ public sealed class Network
     {
         ModelException.ThrowIfOutside(station.Latitude ?? 0, -90, 90, $"{place}.lat");
         ModelException.ThrowIfOutside(station.Longitude ?? 0, -180, 180, $"{place}.lon");
+        ModelException.ThrowIfOutside(station.TurnTime ?? 0, 0, Limits.Duration, $"{place}.turnTime");
         if (station.Platforms.Count > Limits.PlatformsPerStation)
         {
             throw new ModelException(

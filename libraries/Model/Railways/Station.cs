@@ -14,6 +14,9 @@ public sealed record Station(string Id)
     /// <summary>Whether a train may be cut short here and its unit sent back.</summary>
     public bool CanTurn { get; init; } = true;
 
+    /// <summary>The least seconds for a turn here, in place of the policy's.</summary>
+    public int? TurnTime { get; init; }
+
     /// <summary>A station without platforms has room for any number of trains.</summary>
     public IReadOnlyList<Platform> Platforms { get; init; } = [];
 

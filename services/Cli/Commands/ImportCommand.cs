@@ -2,6 +2,7 @@ using System.CommandLine;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Importing;
+using RailOps.Importing.Corrections;
 using RailOps.Importing.Inference;
 using RailOps.Reporting;
 using static RailOps.Cli.Commands.CommonOptions;
@@ -92,12 +93,14 @@ internal sealed class ImportCommand : Command
             .. feed.NotUsed is [] ? (SummaryLine[])[] : [new("Not used", Tone.Heading)],
             .. feed.NotUsed.Select(line => new SummaryLine($"  {line}")),
             new(
-                feed.OverridesFile is { } file
-                    ? $"Guessed, with {Count(feed.OverrideCount, "correction")} from {file}"
+                feed.Overrides is { } overrides
+                    ? $"Guessed, with {Count(overrides.Count, "correction")} from {overrides.FileName}"
                     : "Guessed",
                 Tone.Heading),
             .. guessed.OfType<string>().Select(line => new SummaryLine($"  {line}")),
-            new(feed.OverridesFile is null
+            .. day.SideEffects is [] ? (SummaryLine[])[] : [new("The corrections have also changed", Tone.Heading)],
+            .. day.SideEffects.Select(effect => new SummaryLine($"  {effect.Text}")),
+            new(feed.Overrides is null
                 ? $"Correct the guesses in {Overrides.Beside(path)}, which no import changes."
                 : "", Tone.Quiet),
         ];
@@ -138,6 +141,7 @@ internal sealed class ImportCommand : Command
             json.WriteNumber("turnarounds", day.TurnaroundsFromFeed + day.TurnaroundsGuessed);
             json.WriteStrings("warnings", feed.Warnings.All);
             json.WriteStrings("notUsed", feed.NotUsed);
+            json.WriteStrings("alsoChanged", day.SideEffects.Select(effect => effect.Text));
             json.WriteEffort(clock);
         });
         return ExitCode.Done;

@@ -68,7 +68,9 @@ internal sealed class ConfiguredTimetable
     private ((LoadedTimetable, StoredTimetable)?, GtfsImport?) Import(TrackerSettings settings, DateTimeOffset now)
     {
         var filter = new RouteFilter(Split(settings.Agencies), Split(settings.RouteTypes));
-        var feed = new GtfsImport(settings.Railway!, filter, settings.Overrides, EncodingOf(settings));
+        var options =
+            new ImportOptions { Filter = filter, Overrides = settings.Overrides, Encoding = EncodingOf(settings) };
+        var feed = new GtfsImport(settings.Railway!, options);
         Warnings = [.. feed.Warnings.All];
         if (settings.Date is { } typed)
         {

@@ -193,7 +193,7 @@ public sealed class FileTests : IDisposable
 
     private static void Import(string feed) =>
         Checker.Check(
-            new RailOps.Importing.GtfsImport(feed, RailOps.Importing.Gtfs.RouteFilter.Usual)
+            new RailOps.Importing.GtfsImport(feed, new())
                 .Require(TinyGtfs.Monday).Railway,
             new(default),
             new());

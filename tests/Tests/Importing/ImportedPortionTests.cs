@@ -93,7 +93,7 @@ public sealed class ImportedPortionTests : IDisposable
     public void Portions_of_a_shared_feed_stay_together_on_their_common_part(string scenario)
     {
         string folder = Places.Shared("faults/split-portions");
-        var railway = new GtfsImport($"{folder}/gtfs", RouteFilter.Usual).Require(new DateOnly(2030, 1, 8)).Railway;
+        var railway = new GtfsImport($"{folder}/gtfs", new()).Require(new DateOnly(2030, 1, 8)).Railway;
         var request = Solver.Ask(ScenarioFile.Read($"{folder}/{scenario}.json", railway));
 
         var plan = new Rescheduler(railway).Solved(railway, request).Plan!;

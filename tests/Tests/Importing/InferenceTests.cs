@@ -84,9 +84,9 @@ public sealed class InferenceTests : IDisposable
     }
 
     [Fact]
-    public void Where_no_train_can_turn_each_direction_keeps_to_its_platform() => Assert.Equal(
-        [("A", "B", "D"), ("B", "D", "B")],
-        _feed.Import().FindStation("C")!.Platforms.Select(one => (one.Id, one.From![0], one.To![0])));
+    public void There_is_a_crossover_only_where_trains_can_turn() => Assert.Equal(
+        [(true, true), (false, false), (false, false), (true, true)],
+        _feed.Import().Stations.Select(station => (station.CanTurn, station.Crossover)));
 
     [Fact]
     public void A_block_says_which_train_a_unit_works_next_and_otherwise_it_is_guessed()

@@ -67,7 +67,7 @@ public sealed class ReadingTests : IDisposable
     {
         string zip = _feed.Zip(name => [$"export/2030/{name.ToUpperInvariant()}", $"__MACOSX/export/2030/._{name}"]);
 
-        Assert.Equal(Out, Calls(new GtfsImport(zip, RouteFilter.Usual).Require(Monday).Railway.FindTrain("out")!));
+        Assert.Equal(Out, Calls(new GtfsImport(zip, new()).Require(Monday).Railway.FindTrain("out")!));
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public sealed class ReadingTests : IDisposable
 
         Assert.EndsWith(
             "it holds 2 feeds, in summer/ and winter/; give just one",
-            Refusal(() => new GtfsImport(zip, RouteFilter.Usual)));
+            Refusal(() => new GtfsImport(zip, new())));
     }
 
     [Fact]
@@ -273,7 +273,7 @@ public sealed class ReadingTests : IDisposable
             huge.SetLength(StreamedText.MaxBytes + 1);
         Assert.EndsWith(
             "stop_times.txt: it holds more than 8 GB, the most that is read",
-            Refusal(() => new GtfsImport(folder, RouteFilter.Usual)));
+            Refusal(() => new GtfsImport(folder, new())));
     }
 
     [Fact]
@@ -287,10 +287,10 @@ public sealed class ReadingTests : IDisposable
         bytes[bytes.AsSpan().IndexOf("8:20:00,C"u8) + 3] = (byte)'1';
 
         Assert.EndsWith(
-            "it is neither a folder nor a whole zip file", Refusal(() => new GtfsImport(cut, RouteFilter.Usual)));
+            "it is neither a folder nor a whole zip file", Refusal(() => new GtfsImport(cut, new())));
         Assert.EndsWith(
             "stop_times.txt: it is damaged or cut short",
-            Refusal(() => new GtfsImport(_feed.Save(bytes, "bad.zip"), RouteFilter.Usual)));
+            Refusal(() => new GtfsImport(_feed.Save(bytes, "bad.zip"), new())));
     }
 
     public void Dispose() => _feed.Dispose();

@@ -94,7 +94,7 @@ public sealed class RealFeedTests
     }
 
     internal static Railway Import(string file, string date, RouteFilter? filter = null) =>
-        new GtfsImport(Places.Shared($"data/{file}"), filter ?? RouteFilter.Usual)
+        new GtfsImport(Places.Shared($"data/{file}"), new() { Filter = filter ?? RouteFilter.Usual })
             .Require(DateOnly.Parse(date, null)).Railway;
 
     // The referee knows no coupled trains.

@@ -20,8 +20,6 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("stop_times", "pickup_type", "9", "out",
         "that GTFS does not define; the train is taken to stop, and 3 more like it")]
     [InlineData(
-        "stop_times", "track", "4", "out", "a track or platform given for one stop time: '4', and 3 more like it")]
-    [InlineData(
         "trips", "direction_id", "north", "out", "trips.txt:2: a direction_id that is neither 0 nor 1: 'north'")]
     [InlineData("routes", "private_extension", "x", "R", "in routes.txt, the columns private_extension")]
     public void A_column_that_is_not_used_is_listed_and_changes_nothing(

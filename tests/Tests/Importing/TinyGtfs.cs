@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using RailOps.Importing;
+using RailOps.Importing.Evidence;
 using RailOps.Importing.Gtfs;
 using RailOps.Tests.Formats;
 
@@ -128,7 +129,8 @@ internal sealed class TinyGtfs : IDisposable
         return PathOf("feed.zip");
     }
 
-    public GtfsImport Read(RouteFilter? filter = null) => new(Folder(), filter ?? RouteFilter.Usual);
+    public GtfsImport Read(RouteFilter? filter = null, params IFactSource[] sources) =>
+        new(Folder(), new() { Filter = filter ?? RouteFilter.Usual, Sources = sources });
 
     public Railway Import(string? overrides = null, DateOnly? date = null)
     {

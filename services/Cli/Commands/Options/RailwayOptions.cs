@@ -3,6 +3,7 @@ using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Importing;
 using RailOps.Importing.Gtfs;
+using RailOps.Importing.Inference;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
@@ -44,7 +45,13 @@ internal sealed class RailwayOptions
 
     public (GtfsImport Feed, ImportedDay Day) Import(ParseResult given, string path)
     {
-        var feed = new GtfsImport(path, Filter(given), given.GetValue(Overrides), given.GetValue(Encoding));
+        var options = new ImportOptions
+        {
+            Filter = Filter(given),
+            Overrides = given.GetValue(Overrides),
+            Encoding = given.GetValue(Encoding),
+        };
+        var feed = new GtfsImport(path, options);
         Warn(feed.Warnings.All);
         var date = given.GetValue(Date)
             ?? throw new UsageException($"{path}: a GTFS feed needs --date; {feed.DatesAround(null)}");

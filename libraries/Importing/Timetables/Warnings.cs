@@ -1,6 +1,6 @@
 using RailOps.Formats;
 
-namespace RailOps.Importing.Gtfs;
+namespace RailOps.Importing.Timetables;
 
 /// <summary>What was wrong with the input but did not stop it. Of each kind only the first is told in full.</summary>
 public sealed class Warnings

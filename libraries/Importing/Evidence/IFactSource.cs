@@ -1,0 +1,18 @@
+using RailOps.Model;
+
+namespace RailOps.Importing.Evidence;
+
+/// <summary>Something that knows more of the railway than its timetable says. An import asks it once.</summary>
+public interface IFactSource
+{
+    /// <summary>Adds ways and junctions, before the sections are known.</summary>
+    /// <param name="hops">Each pair of consecutive stops on any date, in one of its two orders.</param>
+    void AddWays(IReadOnlyList<Station> stations, IReadOnlyCollection<(string From, string To)> hops, Facts facts)
+    {
+    }
+
+    /// <summary>Adds what it knows of sections and stations.</summary>
+    void Describe(ILines lines, Facts facts)
+    {
+    }
+}
