@@ -1,87 +1,19 @@
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Json;
 using RailOps.Formats;
 
 namespace RailOps.Forecasting;
 
-/// <summary>
-/// A trained model as JSON. Nobody can see a wrong digit in a tree, so a checksum of the content goes with it.
-/// </summary>
+/// <summary>The <c>railops.forecast/1</c> file: a trained model.</summary>
 public static class ModelFile
 {
-    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
-    {
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
+    private static readonly SealedFile<TrainedModel> Sealed = new(
+        FileFormat.Forecast,
+        IfForeign: "this is not a forecast model; 'railops forecast train' makes one",
+        IfDamaged: "this model is damaged, cut short or edited; train it again");
 
-    public static void Write(string path, TrainedModel model)
-    {
-        var json = JsonSerializer.SerializeToElement(model, Options);
-        OutputFile.Write(path, file =>
-            JsonSerializer.Serialize(file, new Content(FileFormat.Forecast.Tag, Checksum(json), json), Options));
-    }
+    public static void Write(string path, TrainedModel model) => Sealed.Write(path, model);
 
     /// <exception cref="InputException">
     /// The file cannot be read, is damaged, or is no model of this version.
     /// </exception>
-    public static TrainedModel Read(string path)
-    {
-        var text = InputFile.Decode(InputFile.Read(path));
-        string? tag = null;
-        try
-        {
-            tag = FormatOf(text.Span);
-            if (tag is not null && FileFormat.Forecast.Objection(tag) is { } objection)
-                throw new InputException(path, objection);
-            if (JsonSerializer.Deserialize<Content>(text.Span, Options) is { } content
-                && content.Sha256 == Checksum(content.Model))
-            {
-                return content.Model.Deserialize<TrainedModel>(Options) ?? throw new JsonException();
-            }
-        }
-        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
-        {
-            // Where in a megabyte of numbers the fault lies is of no use to anybody.
-        }
-
-        throw new InputException(path, tag is null
-            ? "this is not a forecast model; 'railops forecast train' makes one"
-            : "this model is damaged, cut short or edited; train it again");
-    }
-
-    // Reading stops at the format tag, so that a file that is cut short is still known for what it is.
-    private static string? FormatOf(ReadOnlySpan<byte> text)
-    {
-        for (var json = new Utf8JsonReader(text); json.Read();)
-        {
-            if (json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 } && json.ValueTextEquals("format")
-                && json.Read())
-            {
-                return json.GetString();
-            }
-        }
-
-        return null;
-    }
-
-    // The checksum covers what the file says. Its layout does not count, and nor do members that a later RailOps adds
-    // to the model's types.
-    private static string Checksum(JsonElement model) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Canonical(model))));
-
-    private static string Canonical(JsonElement json) => json.ValueKind switch
-    {
-        JsonValueKind.Object =>
-            $"{{{string.Join(',', json.EnumerateObject().Select(Canonical).Order(StringComparer.Ordinal))}}}",
-        JsonValueKind.Array => $"[{string.Join(',', json.EnumerateArray().Select(Canonical))}]",
-        JsonValueKind.Number => $"{BitConverter.DoubleToUInt64Bits(json.GetDouble() + 0.0):x}",
-        JsonValueKind.String => $"\"{json.GetString()}\"",
-        _ => json.GetRawText(),
-    };
-
-    private static string Canonical(JsonProperty member) => $"{member.Name}:{Canonical(member.Value)}";
-
-    private sealed record Content(string Format, string Sha256, JsonElement Model);
+    public static TrainedModel Read(string path) => Sealed.Read(InputFile.Read(path));
 }

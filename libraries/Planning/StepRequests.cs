@@ -28,7 +28,7 @@ public static class StepRequests
             Seed = unchecked((brief.Seed * 1_000_003) + scenario.Now.Seconds) & int.MaxValue,
             Start = start?.On(day).Running(day, start.Reinstated(day, imposed))
                 .WithoutRetracted(start.Stored, situation),
-            ChangeCost = brief.ChangeGain,
+            ChangeCost = Math.Max(brief.ChangeGain, LeastGain(scenario, day)),
             Stability = new StabilityRules
             {
                 TurnGain = brief.TurnGain,
@@ -45,4 +45,12 @@ public static class StepRequests
             },
         };
     }
+
+    /// <summary>
+    /// What a change must gain on an ordinary day, once it is known how far off expected times are. A smaller gain is
+    /// lost in the error of one train's delays.
+    /// </summary>
+    public static double LeastGain(Scenario scenario, OperatingDay day) => scenario.Disruptions.Count > 0
+        ? 0
+        : (day.Timetable.Learned?.Accuracy.TrainError ?? 0) * scenario.Policy.Costs.ArrivalDelay;
 }

@@ -19,8 +19,7 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
         await Turns.InTurnAsync(async () => Spell(await RequireAsync(request), whole: true), context.CancellationToken);
 
     public override async Task<PassengerNews> GetPassengerNews(GetPlanRequest request, ServerCallContext context) =>
-        await Turns.InTurnAsync(
-            async () => Announcements.NewsOf(await RequireAsync(request)), context.CancellationToken);
+        await Turns.InTurnAsync(async () => await NewsOfAsync(await RequireAsync(request)), context.CancellationToken);
 
     public override async Task WatchPlans(
         WatchPlansRequest request, IServerStreamWriter<PlanUpdate> responseStream, ServerCallContext context)

@@ -51,6 +51,21 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
     public IEnumerable<TripDescriptor> Trips() =>
         _train.Listings().Select(listed => Update(listed, TripRelationship.Scheduled).Trip);
 
+    private static StopTimeEvent EventAt(long time, long due, int? uncertainty)
+    {
+        var told = new StopTimeEvent { Time = time, Delay = (int)(time - due) };
+        if (uncertainty is { } seconds)
+            told.Uncertainty = seconds;
+        return told;
+    }
+
+    // A new trip has no timetable that it could be late for.
+    private static StopTimeEvent WithoutDelay(StopTimeEvent told)
+    {
+        told.ClearDelay();
+        return told;
+    }
+
     // Each ride lists the calls of one run of legs that is not known to be cancelled.
     private IEnumerable<List<int>> Rides()
     {
@@ -151,8 +166,8 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
                 ? new StopTimeUpdate
                 {
                     ScheduleRelationship = StopRelationship.Scheduled,
-                    Arrival = new() { Time = known.Arrival.Time },
-                    Departure = new() { Time = known.Departure.Time },
+                    Arrival = WithoutDelay(known.Arrival),
+                    Departure = WithoutDelay(known.Departure),
                 }
                 : new StopTimeUpdate
                 {
@@ -182,11 +197,13 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
             long goes = news.Departure(call) is { } departure ? Instant(departure)
                 : news.KnowsPlatform(call) ? comes : DueOut(call);
             latest = Math.Max(comes, goes);
+            int? arrivalError = news.Uncertainty(call, EventKind.Arrival);
+            int? departureError = news.Uncertainty(call, EventKind.Departure);
             timed[call] = new StopTimeUpdate
             {
                 ScheduleRelationship = StopRelationship.Scheduled,
-                Arrival = new() { Time = comes, Delay = (int)(comes - DueIn(call)) },
-                Departure = new() { Time = latest, Delay = (int)(latest - DueOut(call)) },
+                Arrival = EventAt(comes, DueIn(call), news.Arrival(call) is null ? departureError : arrivalError),
+                Departure = EventAt(latest, DueOut(call), news.Departure(call) is null ? arrivalError : departureError),
                 StopTimeProperties = startsHere ? new() { DropOffType = Service.None }
                     : endsHere ? new() { PickupType = Service.None }
                     : news.Calls[call].AddsStop ? new() { PickupType = Service.Regular, DropOffType = Service.Regular }

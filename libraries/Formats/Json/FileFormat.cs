@@ -11,6 +11,7 @@ public sealed record FileFormat(string Kind, int Version)
     public static readonly FileFormat Plan = new("plan", 1);
     public static readonly FileFormat Overrides = new("overrides", 1);
     public static readonly FileFormat Forecast = new("forecast", 1);
+    public static readonly FileFormat Learned = new("learned", 1);
     public static readonly FileFormat Contingency = new("contingency", 1);
     public static readonly FileFormat ContingencyPlans = new("contingency-plans", 1);
 
@@ -40,7 +41,7 @@ public sealed record FileFormat(string Kind, int Version)
         if (IsNewer(tag))
             return $"{Names.Quote(tag)} needs a newer RailOps; this one reads '{Tag}'";
         var found = Array.Find(
-            [Railway, Scenario, Plan, Overrides, Forecast], other =>
+            [Railway, Scenario, Plan, Overrides, Forecast, Learned], other =>
                 tag.StartsWith(other.Prefix, StringComparison.Ordinal));
         return found is not null && found != this
             ? $"this is a {found.Kind} file, but a {Kind} file is needed here"

@@ -30,6 +30,7 @@ public sealed class Railway
         TimeZone = original.TimeZone;
         OtherRoutes = original.OtherRoutes;
         OtherTrips = original.OtherTrips;
+        DefaultPolicy = original.DefaultPolicy;
         Stations = original.Stations;
         Sections = original.Sections;
         Network = original.Network;
@@ -54,6 +55,10 @@ public sealed class Railway
 
     /// <summary>The trips on its own routes that are no trains, such as replacement buses.</summary>
     public IReadOnlyList<string> OtherTrips { get; init; } = [];
+
+    /// <summary>What holds where a scenario's policy says nothing. It is in no railway file.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Policy DefaultPolicy { get; private init; } = new();
 
     public IReadOnlyList<Station> Stations { get; }
 
@@ -99,6 +104,9 @@ public sealed class Railway
         Network.Signalling.RequireTimeFor(timetable);
         return new Railway(this, timetable);
     }
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Railway With(Policy defaultPolicy) => new(this, Timetable) { DefaultPolicy = defaultPolicy };
 
     /// <summary>The name of a station, or the id itself if there is no such station.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

@@ -136,6 +136,10 @@ public sealed class Timetable
     public IEnumerable<CallIndex> CallsOf(TrainIndex train) =>
         CallIndex.Range(FirstRow(train), Trains[train].Calls.Count);
 
+    /// <summary>The train's events, from its first departure to its last arrival.</summary>
+    public IEnumerable<int> EventsOf(TrainIndex train) =>
+        Enumerable.Range(Events.Departure(FirstRow(train)), 2 * (Trains[train].Calls.Count - 1));
+
     /// <summary>The paths by which the train could be diverted.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public TrainIndex[] DiversionsOf(TrainIndex train) =>

@@ -83,10 +83,10 @@ public sealed record Policy
             ? new()
             {
                 Headway = 120,
-                PlatformGap = 60,
+                PlatformGap = Math.Min(60, railway.DefaultPolicy.PlatformGap),
                 TurnTime = 180,
             }
-            : new();
+            : railway.DefaultPolicy;
 
     internal Costs CostsAt(Timetable timetable, CallIndex row) =>
         timetable.Original(row) is var call && call < CostsByCall?.Length

@@ -44,6 +44,9 @@ public sealed class AnnouncedTrain
     /// </summary>
     public Train? DivertedBy { get; init; }
 
+    /// <summary>Gives the seconds by which the time of a call's event may be off, if that is known.</summary>
+    public Func<int, EventKind, int?> Uncertainty { get; init; } = (_, _) => null;
+
     /// <summary>Whether it is known that the train does not run this leg.</summary>
     public bool IsCancelled(int leg) => !Runs(leg) && !_awaited[leg];
 

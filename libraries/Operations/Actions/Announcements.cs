@@ -1,4 +1,5 @@
 using RailOps.Contracts;
+using RailOps.Learning;
 using RailOps.Model;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 
@@ -9,19 +10,39 @@ namespace RailOps.Operations;
 /// </summary>
 public static class Announcements
 {
-    public static PassengerNews NewsOf(PlanInStore plan)
+    /// <param name="situation">That of the plan's step.</param>
+    public static PassengerNews NewsOf(PlanInStore plan, Situation situation)
     {
-        var trains = TrainsOf(plan).Select(train => StopsOf(plan.Day, train));
+        var trains = TrainsOf(plan, situation).Select(train => StopsOf(situation.Day, train));
         return new() { Version = plan.Version, Trains = { trains.Where(news => news.Stops.Count > 0) } };
     }
 
+    /// <summary>The trains of a plan on a running railway, with the times that are likely.</summary>
+    public static IEnumerable<AnnouncedTrain> TrainsOf(PlanInStore plan, Situation situation)
+    {
+        var summary = plan.Stored.Summary;
+        var day = situation.Day;
+        var expected = situation.Expect(Day.Of(day.Railway, situation.For(summary), plan.On(day)));
+        return situation.Snapshot.Shadow
+            ? TrainsOf(day, expected, [], [])
+            : TrainsOf(day, expected, summary.Actions, summary.Stranded);
+    }
+
+    public static IEnumerable<AnnouncedTrain> TrainsOf(
+        OperatingDay day, ExpectedTimes expected, IEnumerable<PlanAction> actions, IEnumerable<StrandedTrain> stranded)
+        => TrainsOf(day, expected.AsPlan(), actions, stranded, expected);
+
+    /// <summary>The trains of a plan for a day to come, with the plan's own times.</summary>
     public static IEnumerable<AnnouncedTrain> TrainsOf(PlanInStore plan) =>
         TrainsOf(plan.Day, plan.Plan, plan.Stored.Summary.Actions, plan.Stored.Summary.Stranded);
 
     /// <summary>A train that a feed has added is news even while it runs to time.</summary>
     public static IEnumerable<AnnouncedTrain> TrainsOf(
-        OperatingDay day, Plan plan, IEnumerable<PlanAction> actions, IEnumerable<StrandedTrain> stranded)
+        OperatingDay day, Plan plan, IEnumerable<PlanAction> actions, IEnumerable<StrandedTrain> stranded,
+        ExpectedTimes? expected = null)
     {
+        var timetable = day.Railway.Timetable;
+        var closedLegs = (expected?.ClosedLegs ?? []).ToLookup(leg => day.Runs[day.Rows[leg].Train], day.CallOf);
         var stuckAt = stranded.ToLookup(stuck => stuck.Train, stuck => (int?)stuck.Call);
         var waiting = actions.Where(action => action.AwaitingApproval).ToLookup(action => action.Kind);
         var diverting = waiting[Kind.Diversion].Select(action => action.Train).ToHashSet();
@@ -43,13 +64,16 @@ public static class Announcements
                    ? train
                    : RunningThrough(train, diversion.Path.Replaces!, diversion.Calls)
                select new AnnouncedTrain(
-                   run, WithoutStops(told, stops[run]), cuts[run], starts[run], stuckAt[run].Min())
+                   run, WithoutStops(told, stops[run]), cuts[run].Concat(closedLegs[run]), starts[run],
+                   stuckAt[run].Min())
                {
+                   Uncertainty = (call, kind) =>
+                       expected?.UncertaintyOf(Events.Of(expected.Day.RowMaking(day.RowOf(run, call), kind), kind)),
                    DivertedBy = diverting.Contains(run) ? null : diversion.Path,
                };
 
         (TrainRun Train, int Call) OwnCall(TrainRun run, int call) =>
-            day.RowOf(run, call) is { Exists: true } row && day.Railway.Timetable.Original(row) is var own
+            day.RowOf(run, call) is { Exists: true } row && timetable.Original(row) is var own
                 ? (day.Runs[day.Rows[own].Train], day.CallOf(own))
                 : (run, call);
     }
@@ -100,6 +124,8 @@ public static class Announcements
                 Departure = !call.Skip && train.Departure(index) is { } departure
                     ? day.Instant(departure.Seconds)
                     : null,
+                ArrivalUncertainty = train.Uncertainty(index, EventKind.Arrival) ?? 0,
+                DepartureUncertainty = train.Uncertainty(index, EventKind.Departure) ?? 0,
                 Platform = train.KnowsPlatform(index) ? call.Platform ?? timetabled.Platform ?? "" : "",
                 ArrivalCancelled = train.KnowsArrival(index) && (call.Arrival is null || call.Skip),
                 DepartureCancelled = train.KnowsDeparture(index) && (call.Departure is null || call.Skip),

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using Google.Protobuf;
 using RailOps.Contracts.Store;
 using RailOps.Formats;
+using RailOps.Learning;
 using RailOps.Model;
 
 namespace RailOps.Operations;
@@ -14,26 +15,34 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
     public int FirstDeparture { get; } =
         Railway.Trains.Where(train => !train.IsEmptyRun).Min(train => train.Calls[0].Departure?.Seconds) ?? 0;
 
+    /// <summary>What days as run have shown of it. The railway already has its running times.</summary>
+    public LearnedRailway? Learned { get; init; }
+
     /// <exception cref="InputException">A document is unsound, or the railway's time zone is unknown.</exception>
     public static (LoadedTimetable Loaded, StoredTimetable Stored) Of(
-        Document railway, Document? policy, string usualZone)
+        Document railway, Document? policy, string usualZone, Document? learned = null)
     {
+        var known = learned is { } file ? LearnedFile.Read(file) : null;
         var read = RailwayFile.Read(railway);
+        read = known?.ApplyTo(read) ?? read;
         var stored = new StoredTimetable
         {
             Railway = ByteString.CopyFrom(railway.Bytes.Span),
             Policy = ByteString.CopyFrom(policy.GetValueOrDefault().Bytes.Span),
             TimeZone = read.TimeZone ?? usualZone,
+            Learned = ByteString.CopyFrom(learned.GetValueOrDefault().Bytes.Span),
         };
         string id = Convert.ToHexStringLower(SHA256.HashData(stored.ToByteArray()))[..16];
         var rules = policy is { } given ? ScenarioFile.ReadPolicy(given, read) : Policy.UsualFor(read);
-        return (new LoadedTimetable(id, read, rules, ZoneOf(railway.Name, stored.TimeZone)), stored);
+        var zone = ZoneOf(railway.Name, stored.TimeZone);
+        return (new LoadedTimetable(id, read, rules, zone) { Learned = known }, stored);
     }
 
     public static LoadedTimetable Of(StoredTimetable stored) => Of(
         StoredDocument.Of("the stored railway", stored.Railway.Memory),
         stored.Policy.IsEmpty ? null : StoredDocument.Of("the stored policy", stored.Policy.Memory),
-        stored.TimeZone).Loaded;
+        stored.TimeZone,
+        stored.Learned.IsEmpty ? null : StoredDocument.Of("the stored learning", stored.Learned.Memory)).Loaded;
 
     public DateTimeOffset StartOf(DateOnly date) => Zone.StartOf(date);
 

@@ -32,4 +32,20 @@ public static class PastRecords
 
         return calls;
     }
+
+    /// <summary>For each event, whether a report gave its time.</summary>
+    /// <inheritdoc cref="Read"/>
+    public static bool[] ReadReported(IEnumerable<TrainTimes> trains, OperatingDay day, bool[]? basis = null)
+    {
+        bool[] reported = new bool[2 * day.Rows.Length];
+        basis?.CopyTo(reported, 0);
+        foreach (var train in trains)
+        {
+            var first = day.RowOf(train.Train, 0);
+            Array.Clear(reported, Events.Arrival(first), 2 * day.Railway.Trains[day.Rows[first].Train].Calls.Count);
+            train.Reported.CopyTo(reported, Events.Arrival(first));
+        }
+
+        return reported;
+    }
 }

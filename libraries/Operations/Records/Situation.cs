@@ -1,5 +1,6 @@
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
+using RailOps.Learning;
 using RailOps.Model;
 
 namespace RailOps.Operations;
@@ -20,6 +21,7 @@ public sealed class Situation
                     .Select(state => (state, state.ToModel(day, Snapshot.OpenUntil))),
             ];
         Past = PastRecords.Read(Snapshot.Trains, day, basis?.Past);
+        Reported = PastRecords.ReadReported(Snapshot.Trains, day, basis?.Reported);
         Pins = [.. Desk.Pins.Select(standing => (standing.Id, day.Read(standing)!))];
         Scenario = new Scenario(new ServiceTime(day.Seconds(Snapshot.Now)))
         {
@@ -47,6 +49,9 @@ public sealed class Situation
 
     /// <summary>What has happened at each row.</summary>
     public RecordedCall[] Past { get; }
+
+    /// <summary>For each event, whether a report gave its time. The others of the past are assumed.</summary>
+    public bool[] Reported { get; }
 
     public DeskState Desk => Snapshot.Desk ?? new();
 
@@ -80,6 +85,18 @@ public sealed class Situation
                      orderby Math.Max(row.Arrival, row.Departure)
                      select new Pin(new PlatformUse(Day.IdOf(routing.Train)!, row.Call.Station, routing.Platform));
         return routed.Take(Limits.Pins - otherPins);
+    }
+
+    /// <summary>The times that are likely with a plan of this step. In shadow mode none of its advice counts.</summary>
+    /// <param name="scenario">This step's, if a person has added to it.</param>
+    public ExpectedTimes Expect(Day plan, Scenario? scenario = null)
+    {
+        var learned = Day.Timetable.Learned?.Times ?? LearnedTimes.None;
+        if (!Snapshot.Shadow)
+            return new ExpectedTimes(plan, learned, Reported);
+        var announced = RoutedWithout([], otherPins: 0).Concat(DivertedWithout([]));
+        var unadvised = UnadvisedPlan.Of(plan, scenario ?? Scenario, announced);
+        return new ExpectedTimes(unadvised, learned, Reported, avoidsClosures: false);
     }
 
     /// <summary>The same on a day that has more paths.</summary>

@@ -28,6 +28,9 @@ internal sealed class TrackerSettings
 
     public string? Overrides { get; set; }
 
+    /// <summary>A file that <c>railops learn</c> has made.</summary>
+    public string? Learned { get; set; }
+
     /// <summary>
     /// The encoding of the railway file or the GTFS feed, if that is not UTF-8. It is a name such as windows-1250.
     /// </summary>
