@@ -47,10 +47,27 @@ public static class StepRequests
     }
 
     /// <summary>
+    /// Asks as much of each change as a running railway does by default, unless a disruption or a pin calls for
+    /// changes. No notice is given.
+    /// </summary>
+    public static Request ForOrdinaryDay(this Request request, OperatingDay day)
+    {
+        var scenario = request.Scenario;
+        if (scenario.Disruptions.Count > 0 || scenario.Pins.Any(pin => pin.Decision is not PlatformUse))
+            return request;
+        var usual = new ControlSettings();
+        return request with
+        {
+            ChangeCost = Math.Max(usual.ChangeGain, LeastGain(scenario, day)),
+            Stability = new StabilityRules { TurnGain = usual.TurnGain, HasteGain = usual.HasteGain },
+        };
+    }
+
+    /// <summary>
     /// What a change must gain on an ordinary day, once it is known how far off expected times are. A smaller gain is
     /// lost in the error of one train's delays.
     /// </summary>
-    public static double LeastGain(Scenario scenario, OperatingDay day) => scenario.Disruptions.Count > 0
+    private static double LeastGain(Scenario scenario, OperatingDay day) => scenario.Disruptions.Count > 0
         ? 0
         : (day.Timetable.Learned?.Accuracy.TrainError ?? 0) * scenario.Policy.Costs.ArrivalDelay;
 }

@@ -60,6 +60,19 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
 
     public Task<Situation> SituationAsync(long step) => _situations.GetAsync(step, () => ReadSituationAsync(step));
 
+    /// <summary>The situation that a plan was made for or, if that is no longer stored, the latest.</summary>
+    public async Task<Situation> SituationOfAsync(PlanInStore plan)
+    {
+        try
+        {
+            return await SituationAsync(plan.Stored.Summary.Step);
+        }
+        catch (KeyNotFoundException)
+        {
+            return await SituationAsync(await store.LastAsync(Logs.Snapshots));
+        }
+    }
+
     /// <summary>A snapshot with all its trains, also if it was stored as the changes since another.</summary>
     public async Task<Snapshot> WholeSnapshotAsync(long step)
     {

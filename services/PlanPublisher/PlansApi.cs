@@ -63,6 +63,9 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
         ? Telemetry.InSpan("spell plan out", () => plan.Day.Publish(plan.Stored.Summary, plan.Plan))
         : new PublishedPlan { Summary = plan.Stored.Summary };
 
+    private async Task<PassengerNews> NewsOfAsync(PlanInStore plan) =>
+        Announcements.NewsOf(plan, await archive.SituationOfAsync(plan));
+
     private async Task<PlanInStore> RequireAsync(GetPlanRequest request)
     {
         long latest = await archive.Store.LastAsync(Logs.Plans);

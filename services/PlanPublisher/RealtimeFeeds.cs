@@ -42,28 +42,30 @@ internal sealed class RealtimeFeeds(Archive archive, TimeProvider time)
         long now = situation.Snapshot.ClockFromFeed
             ? situation.Snapshot.Now.Seconds
             : time.GetUtcNow().ToUnixTimeSeconds();
+        var planned = await archive.SituationOfAsync(plan);
         lock (_lock)
         {
             if (_last is null || plan.Version > _last.Version || now >= _last.Stamp + RefreshSeconds)
             {
-                _last = Write(
-                    plan, situation, Math.Max(Math.Max(now, plan.Stored.Summary.Now.Seconds), (_last?.Stamp ?? 0) + 1));
+                long stamp = Math.Max(Math.Max(now, plan.Stored.Summary.Now.Seconds), (_last?.Stamp ?? 0) + 1);
+                _last = Write(plan, planned, situation, stamp);
             }
 
             return Results.Bytes(choose(_last), Protobuf);
         }
     }
 
-    private static Written Write(PlanInStore plan, Situation situation, long now)
+    // The alerts are of the latest situation, since a disruption is news before it has a plan.
+    private static Written Write(PlanInStore plan, Situation planned, Situation latest, long now)
     {
-        var summary = plan.Stored.Summary;
-        var updates = RealtimeWriter.TripUpdates(plan.Day, Announcements.TrainsOf(plan), summary.Now.Seconds, now);
-        var open = from one in situation.Disruptions
+        var news = Announcements.TrainsOf(plan, planned).ToList();
+        var updates = RealtimeWriter.TripUpdates(planned.Day, news, planned.Snapshot.Now.Seconds, now);
+        var open = from one in latest.Disruptions
                    where one.State.Cleared is null
                    let expected = one.State.ExpectedEnd ?? one.State.Declaration.EstimatedEnd
                    select new AlertSubject(one.State.Declaration.Id, one.Model, expected?.Seconds);
-        var news = Announcements.TrainsOf(situation.Day, plan.On(situation.Day), summary.Actions, summary.Stranded);
-        var alerts = new AlertWriter(situation.Day, news, now).Entities(open, endIsKnown: false);
+        var latestNews = latest.Day == planned.Day ? news : Announcements.TrainsOf(plan, latest);
+        var alerts = new AlertWriter(latest.Day, latestNews, now).Entities(open, endIsKnown: false);
         return new(
             plan.Version, now, RealtimeWriter.Feed(updates, now).ToByteArray(),
             RealtimeWriter.Feed(alerts, now).ToByteArray());

@@ -26,6 +26,9 @@ public static class Recording
         Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    /// <exception cref="InputException">The file cannot be read, or is a recording of a later version.</exception>
+    public static bool IsAt(string path) => IsOurs(path, Head(path));
+
     /// <summary>Makes the file, or sees that it is one to go on with.</summary>
     /// <exception cref="InputException">The file cannot be written, or holds something else.</exception>
     public static void Begin(string path)

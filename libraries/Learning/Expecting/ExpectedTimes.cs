@@ -33,7 +33,7 @@ public sealed class ExpectedTimes
         _times = new int[2 * _rows.Length];
         _uncertainties = new int[_times.Length];
         for (int id = 0; id < _times.Length; id++)
-            _times[id] = plan.TimeOf(id);
+            _times[id] = plan.TimeOf(id) == NoTime ? NoTime : ObservedTime(id) ?? plan.TimeOf(id);
         _usual = new UsualDelays(plan.Railway, learned);
         _recent = new RecentLosses(_rows, _usual, id => IsReported(id) ? _times[id] : NoTime, Now);
         _waits = new Waits(plan, _times);
@@ -78,6 +78,11 @@ public sealed class ExpectedTimes
     private bool IsReported(int id) => id < _reported?.Length && _reported[id];
 
     private bool HasHappened(int id) => Day.Conditions.HasHappened(Events.RowOf(id), Events.KindOf(id));
+
+    // A plan that is older than the scenario does not have its latest events.
+    private int? ObservedTime(int id) => Day.Conditions.Observed is not { } observed || !HasHappened(id) ? null
+        : Events.IsDeparture(id) ? observed[id / 2].Departure
+        : observed[id / 2].Arrival;
 
     private PlannedCall CallAt(CallIndex row)
     {

@@ -4,7 +4,7 @@ namespace RailOps.Learning;
 
 /// <summary>
 /// Takes the advice out of a plan, for when nobody is there to carry it out. What is left has happened, or has been
-/// announced by the operator. It need not be valid.
+/// announced by the operator. It has the timetable's times, and is only a basis for <see cref="ExpectedTimes"/>.
 /// </summary>
 public static class UnadvisedPlan
 {
@@ -27,8 +27,11 @@ public static class UnadvisedPlan
 
         var trains = TrainIndex.Range(0, timetable.Trains.Count)
             .Where(train => advised.Listed[train] && !timetable.Trains[train].IsOptional).Concat(paths)
-            .Select(train => new PlannedTrain(timetable.Trains[train].Id, [.. timetable.CallsOf(train).Select(CallAt)]));
+            .Select(EntryOf);
         return Day.Of(railway, scenario, new Plan { Trains = [.. trains] });
+
+        PlannedTrain EntryOf(TrainIndex train) =>
+            new(timetable.Trains[train].Id, [.. timetable.CallsOf(train).Select(CallAt)]);
 
         PlannedCall CallAt(CallIndex row) =>
             new(timetable.Rows[row].Call.Station, TimeOf(Events.Arrival(row)), TimeOf(Events.Departure(row)))
@@ -41,12 +44,8 @@ public static class UnadvisedPlan
 
         ServiceTime? TimeOf(int id)
         {
-            var row = Events.RowOf(id);
-            if (timetable.Rows.Planned(id) == TimetableRow.NoTime || cancelled.Contains(Events.LegOf(id)))
-                return null;
-            if (conditions.Observed is { } seen && conditions.HasHappened(row, Events.KindOf(id)))
-                return new(Events.IsDeparture(id) ? seen[row].Departure : seen[row].Arrival);
-            return new(timetable.Rows.AtPlannedPace(id));
+            bool exists = timetable.Rows.Planned(id) != TimetableRow.NoTime;
+            return exists && !cancelled.Contains(Events.LegOf(id)) ? new(timetable.Rows.AtPlannedPace(id)) : null;
         }
     }
 }

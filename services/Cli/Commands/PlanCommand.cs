@@ -4,6 +4,7 @@ using RailOps.Cli.Live;
 using RailOps.Cli.Output;
 using RailOps.Feeds.GtfsRealtime;
 using RailOps.Formats;
+using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Passengers;
@@ -22,9 +23,15 @@ internal abstract class PlanCommand : Command
         File("--updates", "A snapshot of GTFS-Realtime or SIRI-ET, as the state of the railway.");
     private readonly Option<string> _tripUpdates = File("--trip-updates", "Also write the plan as GTFS-Realtime.");
     private readonly Option<string> _alerts = File("--alerts", "Also write the disruptions as GTFS-Realtime.");
+    private readonly Option<bool?> _shadow = new("--shadow")
+    {
+        Description = "With --updates: publish what is likely if nobody acts on the plan."
+            + " [default: true without --scenario]",
+    };
+
     private readonly PassengerOptions _passengers = new();
     private OperatingDay? _day;
-    private IReadOnlyList<Contracts.StrandedTrain> _stranded = [];
+    private BatchScenario? _state;
 
     protected PlanCommand(string name, string description)
         : base(name, description) => SetAction(given => (int)Run(given));
@@ -40,6 +47,9 @@ internal abstract class PlanCommand : Command
     /// <summary>The demand, once the inputs are loaded. It is null unless passengers are wanted.</summary>
     protected Demand? Demand { get; private set; }
 
+    /// <summary>The day of the running railway, once the inputs are loaded. It is null without a snapshot.</summary>
+    protected OperatingDay? RunningDay => _state?.Situation.Day;
+
     protected virtual bool NeedsDemand(ParseResult given) => false;
 
     protected abstract ExitCode Run(ParseResult given);
@@ -49,8 +59,8 @@ internal abstract class PlanCommand : Command
     protected void Offer(bool withFeeds, params Option[] own)
     {
         _scenario.Required = !withFeeds;
-        Option[] all = [.. _railway.All, _scenario, _updates, .. own, .. _passengers.All, .. Exports, Json];
-        foreach (var option in all.Except(withFeeds ? [] : [_updates, _tripUpdates, _alerts]))
+        Option[] all = [.. _railway.All, _scenario, _updates, .. own, .. _passengers.All, .. Exports, _shadow, Json];
+        foreach (var option in all.Except(withFeeds ? [] : [_updates, _tripUpdates, _alerts, _shadow]))
             Add(option);
     }
 
@@ -62,21 +72,25 @@ internal abstract class PlanCommand : Command
         var updatesFile = given.GetValue(_updates);
         if ((scenarioFile ?? updatesFile) is null)
             throw new UsageException("--scenario is required, unless --updates gives the state of the railway");
+        if (updatesFile is null && given.GetValue(_shadow) is true)
+            throw new UsageException("--shadow needs --updates");
         Option<string>[] inputs =
-            [_railway.Path, _railway.Overrides, _scenario, _updates, _passengers.Table, .. otherInputs];
+            [_railway.Path, _railway.Overrides, _railway.Learned, _scenario, _updates, _passengers.Table, .. otherInputs];
         OutputGuard.Check(
             given,
             inputs.Select(input => (input.Name, given.GetValue(input))),
             [.. otherOutputs, .. Exports]);
         var (railway, feed) = _railway.Read(given);
-        var snapshot = updatesFile is null ? null : new FeedSnapshot(updatesFile, railway, feed);
+        var learned = _railway.LearnedOf(given);
+        var usualPolicy = railway.DefaultPolicy;
+        var snapshot = updatesFile is null ? null : new FeedSnapshot(updatesFile, railway, feed, learned);
         _day = snapshot?.Day
-            ?? ((given.GetValue(_tripUpdates) ?? given.GetValue(_alerts)) is null ? null : DayOf(railway));
+            ?? ((given.GetValue(_tripUpdates) ?? given.GetValue(_alerts)) is null ? null : DayOf(railway, learned));
         railway = snapshot?.Day.Railway ?? railway;
         Demand = _passengers.Read(given, railway, NeedsDemand(given));
         var scenario = scenarioFile is null
-            ? new Scenario(default) { Policy = Policy.UsualFor(railway) }
-            : ScenarioFile.Read(scenarioFile, railway);
+            ? new Scenario(default) { Policy = Policy.UsualFor(railway.With(usualPolicy)) }
+            : ScenarioFile.Read(scenarioFile, railway.With(usualPolicy));
         return (railway, snapshot is null ? scenario : Merged(snapshot, scenario, given));
     }
 
@@ -103,7 +117,11 @@ internal abstract class PlanCommand : Command
         var open = briefing.Scenario.Disruptions.Select((one, index) => new AlertSubject($"{index + 1}", one))
             .Where(entry => entry.Disruption.End > briefing.Scenario.Now);
         var day = _day.With(briefing.Day.PathsInUse.Select(path => _day.Record(briefing.Day.Railway.Trains[path])));
-        var news = Announcements.TrainsOf(day, briefing.Plan.OnPaths(day.Railway).Plan, [], _stranded).ToList();
+        var plan = Day.Of(day.Railway, briefing.Scenario, briefing.Plan);
+        var expected = _state?.Situation.On(day).Expect(plan, _state.Reported)
+            ?? new ExpectedTimes(plan, day.Timetable.Learned?.Times ?? LearnedTimes.None);
+        var stranded = _state is { Situation.Snapshot.Shadow: false } ? _state.Stranded : [];
+        var news = Announcements.TrainsOf(day, expected, [], stranded).ToList();
         Write(_tripUpdates, RealtimeWriter.TripUpdates(day, news, now, now));
         Write(_alerts, new AlertWriter(day, news, now).Entities(open, endIsKnown: true));
 
@@ -114,18 +132,26 @@ internal abstract class PlanCommand : Command
         }
     }
 
-    private static OperatingDay DayOf(Railway railway) => railway is { Date: { } date, TimeZone: { } zone }
-        ? OperatingDay.Alone(new LoadedTimetable("", railway, new(), LoadedTimetable.ZoneOf(railway.Name, zone)), date)
-        : throw new UsageException(
-            "GTFS-Realtime has real times, so the railway needs a timezone, and a date or --date");
+    private static OperatingDay DayOf(Railway railway, LearnedRailway? learned)
+    {
+        if (railway is not { Date: { } date, TimeZone: { } zone })
+        {
+            throw new UsageException(
+                "GTFS-Realtime has real times, so the railway needs a timezone, and a date or --date");
+        }
+
+        var timetable = new LoadedTimetable("", railway, new(), LoadedTimetable.ZoneOf(railway.Name, zone));
+        return OperatingDay.Alone(timetable with { Learned = learned }, date);
+    }
 
     private Scenario Merged(FeedSnapshot snapshot, Scenario scenario, ParseResult given)
     {
         if (scenario.Observed is not null || scenario.Committed.Count > 0)
             throw new UsageException("--updates gives the past, so the scenario can have no 'observed' or 'committed'");
-        var merged = snapshot.With(scenario);
+
+        // Whoever only looks at a snapshot is not running the railway. One who gives a scenario asks what to do.
+        _state = snapshot.With(scenario, given.GetValue(_shadow) ?? given.GetValue(_scenario) is null);
         var counts = snapshot.Status;
-        _stranded = snapshot.Stranded;
         RailwayOptions.Warn(snapshot.Warnings);
         Terminal.Error.Print(
             new SummaryLine(
@@ -133,6 +159,6 @@ internal abstract class PlanCommand : Command
                     + $" {counts.Unmatched} unmatched,"
                     + $" {counts.Rejected} rejected, {counts.NotUnderstood} not understood",
                 Tone.Quiet));
-        return merged;
+        return _state.Scenario;
     }
 }

@@ -41,6 +41,7 @@ internal sealed class SolveCommand : PlanCommand
         int? adopted = given.GetValue(_adopt) is { } name ? PlanTrial.IndexOf(name, trials) : null;
         var start = given.GetValue(_start) is { } file ? PlanFile.Read(file, railway) : null;
         var request = _search.Request(given, scenario, assigns: Demand is not null) with { Start = start };
+        request = RunningDay is { } day ? request.ForOrdinaryDay(day) : request;
         var loaded = clock.Elapsed;
 
         using var interruption = new Interruption();

@@ -14,13 +14,15 @@ namespace RailOps.Cli.Live;
 /// <summary>
 /// What a tracker that has just started would make of one batch, as a scenario. Trains that it omits have run to time.
 /// </summary>
+/// <param name="Reported">The scenario before any train was set aside, with what the batch has said.</param>
 /// <param name="Stranded">The trains that are set aside so that the rest have a plan.</param>
 /// <param name="Doubts">A sentence for each thing that was refused or set aside.</param>
 internal sealed record BatchScenario(
-    Scenario Scenario, IReadOnlyList<StrandedTrain> Stranded, IReadOnlyList<string> Doubts)
+    Scenario Scenario, Scenario Reported, Situation Situation, IReadOnlyList<StrandedTrain> Stranded,
+    IReadOnlyList<string> Doubts)
 {
     /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
-    public static BatchScenario Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given)
+    public static BatchScenario Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given, bool shadow)
     {
         var fleet = Fleet.Starting(day, new TrackerSettings());
         var counts = new ReportCounts();
@@ -36,11 +38,11 @@ internal sealed record BatchScenario(
             {
                 Declaration = new(disruption.ToDeclaration(day)) { Start = day.Instant(disruption.Start.Seconds) },
             });
-        fleet.Reconcile(now, feedSilent: true, open, heldForPeople: [], revocable: []);
-        var snapshot = new Snapshot { Now = now, Memory = new() };
+        fleet.Reconcile(now, feedSilent: false, open, heldForPeople: [], revocable: []);
+        var snapshot = new Snapshot { Now = now, Memory = new(), Shadow = shadow };
         fleet.WriteTo(snapshot, step: 1);
         var situation = new Situation(0, new Stored<Snapshot>(snapshot, "", ""), day);
-        var scenario = situation.Scenario with
+        var reported = situation.Scenario with
         {
             Name = given.Name,
             Policy = given.Policy,
@@ -49,12 +51,12 @@ internal sealed record BatchScenario(
             TimeLost = [.. situation.Scenario.TimeLost, .. given.TimeLost],
         };
         List<StrandedTrain> stranded = [];
-        scenario = Plannable(scenario, situation, stranded, given.Pins.Count);
+        var scenario = Plannable(reported, situation, stranded, given.Pins.Count);
         var doubts = stranded.Select(one => StrandedTrains.Explain(one, day)).Concat(fleet.TakenOutNotices)
             .Concat(batch.Updates.Where(update => update.Diversion.Count > 0).Select(update =>
                 $"{day.NameOf(update.Train)} is said to be diverted. Only a running RailOps follows that."))
             .Concat(refusals.OfType<Refusal>().Select(refusal => refusal.Cause));
-        return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, stranded, [.. doubts]);
+        return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, reported, situation, stranded, [.. doubts]);
     }
 
     // Like a live step, this gives up the reported platforms and then the trains that are in the way. The baselines

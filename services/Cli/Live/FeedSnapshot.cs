@@ -6,6 +6,7 @@ using RailOps.Feeds.GtfsRealtime;
 using RailOps.Feeds.Siri;
 using RailOps.Formats;
 using RailOps.Importing;
+using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.StateTracker;
@@ -27,7 +28,7 @@ internal sealed class FeedSnapshot
 
     /// <param name="feed">Gives the trains of the day before, if any are still out.</param>
     /// <exception cref="InputException">The file cannot be used, or is of another day.</exception>
-    public FeedSnapshot(string path, Railway railway, GtfsImport? feed)
+    public FeedSnapshot(string path, Railway railway, GtfsImport? feed, LearnedRailway? learned)
     {
         _file = InputFile.Read(path);
         var zone = LoadedTimetable.ZoneOf(
@@ -52,7 +53,7 @@ internal sealed class FeedSnapshot
 
         var key = new DayKey { Timetable = "today", ServiceDate = date.Text(), OriginDate = date.Text() };
         Dictionary<string, LoadedTimetable> timetables =
-            new() { [key.Timetable] = new(key.Timetable, railway, new(), zone) };
+            new() { [key.Timetable] = new(key.Timetable, railway, new(), zone) { Learned = learned } };
         if (seconds < 12 * 3600 && (feed is null ? null : feed.On(date.AddDays(-1))?.Railway) is { } before)
             key.Carried.AddRange(StillOut(timetables["before"] = new("before", before, new(), zone), railway, date));
 
@@ -80,18 +81,14 @@ internal sealed class FeedSnapshot
 
     public ServiceTime Now => new(Day.Seconds(_now));
 
-    /// <summary>The trains that <see cref="With"/> has set aside.</summary>
-    public IReadOnlyList<StrandedTrain> Stranded { get; private set; } = [];
-
     public IEnumerable<string> Warnings => _warnings.Select(warning => $"{_file.Name}: {warning}");
 
     /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
-    public Scenario With(Scenario given)
+    public BatchScenario With(Scenario given, bool shadow)
     {
-        var impression = BatchScenario.Of(Day, _batch, _now, given);
-        _warnings.InsertRange(0, impression.Doubts);
-        Stranded = impression.Stranded;
-        return impression.Scenario;
+        var state = BatchScenario.Of(Day, _batch, _now, given, shadow);
+        _warnings.InsertRange(0, state.Doubts);
+        return state;
     }
 
     // A header of GTFS-Realtime that is 60 bytes long also begins with a line end and a bracket, but no name follows

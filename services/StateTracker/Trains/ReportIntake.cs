@@ -154,7 +154,10 @@ internal sealed class ReportIntake(
         if (leaves)
             changed |= progress.Report(Events.Departure(leaving), time);
         if (changed)
+        {
             silences.HeardFrom(planned.Train);
+            silences.Newcomers.Remove(planned.Train);
+        }
 
         doubt = null;
         if (leaves && (report.Track < 0 || report.Track > day.Railway.Sections[day.Rows[leaving].Section].Tracks))
