@@ -8,9 +8,8 @@ namespace RailOps.Importing.AsRun;
 /// <summary>A table of actual times, with a row for each arrival or departure that was seen.</summary>
 public static class AsRunFile
 {
-    /// <param name="isWanted">Rows of other dates are checked, and then left out.</param>
     /// <exception cref="InputException">The file cannot be read, or a row makes no sense.</exception>
-    public static List<ActualTime> Read(string path, Predicate<DateOnly> isWanted)
+    public static List<ActualTime> Read(string path)
     {
         var bytes = new MemoryStream(InputFile.Unpacked(InputFile.Read(path)).ToArray());
         using var table = new Table(path, bytes, "trip_id", "date", "stop_id", "event", "time");
@@ -28,7 +27,7 @@ public static class AsRunFile
         while (table.Next())
         {
             var read = new ActualTime(table.Date(date), Name(train), Name(stop), KindIn(table, kind), table.Time(time));
-            if (read.Seconds >= 0 && isWanted(read.Date))
+            if (read.Seconds >= 0)
                 times.Add(read);
         }
 

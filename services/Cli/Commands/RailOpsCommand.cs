@@ -17,6 +17,7 @@ internal sealed class RailOpsCommand : RootCommand
             new SolveCommand(),
             new CheckCommand(),
             new ImportCommand(),
+            new LearnCommand(),
             new ContingencyCommand(),
             new ForecastCommand(),
             new DisplibCommand(),

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using RailOps.Cli.Output;
+using RailOps.Learning;
+using RailOps.Operations;
+using RailOps.Reporting;
+using static RailOps.Cli.Commands.CommonOptions;
+
+namespace RailOps.Cli.Commands;
+
+internal sealed class LearnCommand : Command
+{
+    private readonly RailwayOptions _railway = new();
+    private readonly AsRunOptions _asRun = new();
+    private readonly Option<string> _out = File("--out", "Where to write what was learned.", required: true);
+    private readonly Option<DateOnly?> _until = DateOption("--until", "The last day to learn from.");
+    private readonly Option<bool> _json = CommonOptions.Json();
+
+    public LearnCommand()
+        : base("learn", "Learn from days as run how trains really run, and correct the guesses.")
+    {
+        var ofRailway = _railway.All.Except([_railway.Date, _railway.Learned]);
+        foreach (var option in (Option[])[.. ofRailway, .. _asRun.All, _until, _out, _json])
+            Add(option);
+        SetAction(given => (int)Run(given));
+    }
+
+    private ExitCode Run(ParseResult given)
+    {
+        var clock = new ProcessClock();
+        Option<string>[] inputs = [_railway.Path, _railway.Overrides];
+        OutputGuard.Check(
+            given, inputs.Select(input => (input.Name, given.GetValue(input))).Concat(_asRun.Inputs(given)), [_out]);
+        var timetable = _railway.ReadDates(given);
+        var until = given.GetValue(_until) ?? DateOnly.MaxValue;
+        var days = _asRun.Read(given, date => timetable.On(date, null), timetable.Zone, date => date <= until);
+        var learned = LearnedRailway.From(days);
+        LearnedFile.Write(given.GetRequiredValue(_out), learned);
+
+        var before = days[^1].Railway;
+        var changes = new LearnedChanges(before, timetable.On(days[^1].Date, learned)!, learned);
+        if (given.GetValue(_json))
+        {
+            JsonResult.Print(json =>
+            {
+                json.WriteStrings("days", days.Select(day => day.Date.Text()));
+                json.WriteNumber("times", days.Sum(day => day.SeenCount));
+                json.WriteNumber("unmatched", days.Sum(day => day.Unmatched));
+                json.WriteNumber("error", learned.Accuracy.Error);
+                json.WriteNumber("baselineError", learned.Accuracy.BaselineError);
+                json.WriteStrings("changes", changes.All);
+                json.WriteEffort(clock);
+            });
+            return ExitCode.Done;
+        }
+
+        Terminal.Out.Print(
+        [
+            new($"Learned {before.Name} from {Words.Count(days.Sum(day => day.SeenCount), "time")} of"
+                + $" {Words.Count(days.Count, "day")}, {days[0].Date:O} to {days[^1].Date:O}", Tone.Good),
+            .. changes.Summary(),
+            new($"Wrote {given.GetValue(_out)} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet),
+        ]);
+        return ExitCode.Done;
+    }
+}
