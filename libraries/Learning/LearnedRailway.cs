@@ -1,3 +1,4 @@
+using RailOps.Formats;
 using RailOps.Model;
 
 namespace RailOps.Learning;
@@ -21,9 +22,12 @@ public sealed record LearnedRailway(
         return new([.. days.Select(day => day.Date)], times, accuracy, corrections);
     }
 
-    /// <summary>Whether any of it is of this railway.</summary>
-    public bool Fits(Railway railway) =>
-        Times.Legs.Any(leg => railway.FindStation(leg.From) is not null && railway.FindStation(leg.To) is not null);
+    /// <exception cref="InputException">None of it is of this railway.</exception>
+    public void RequireFit(Railway railway, string file)
+    {
+        if (Times.Legs.All(leg => railway.FindStation(leg.From) is null || railway.FindStation(leg.To) is null))
+            throw new InputException(file, $"it was learned of another railway than {railway.Name}");
+    }
 
     /// <summary>
     /// The railway with the learned running times and platform gap. The other corrections are of guesses, so it is for

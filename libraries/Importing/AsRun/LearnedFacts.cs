@@ -19,7 +19,5 @@ public sealed class LearnedFacts(LearnedRailway learned) : IFactSource
 
         foreach (var (station, platforms, why) in learned.Corrections.Stations)
             facts.Station(station).LeastPlatforms.Add(platforms, Basis.Learned, why);
-        foreach (var (station, arrival, departure) in learned.Corrections.Links)
-            facts.RuleOutLink(station, arrival, departure, Basis.Learned, "It has been seen to leave without it.");
     }
 }

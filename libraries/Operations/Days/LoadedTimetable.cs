@@ -24,6 +24,7 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
     {
         var known = learned is { } file ? LearnedFile.Read(file) : null;
         var read = RailwayFile.Read(railway);
+        known?.RequireFit(read, learned!.Value.Name);
         read = known?.ApplyTo(read) ?? read;
         var stored = new StoredTimetable
         {

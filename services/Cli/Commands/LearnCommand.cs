@@ -30,14 +30,15 @@ internal sealed class LearnCommand : Command
         Option<string>[] inputs = [_railway.Path, _railway.Overrides];
         OutputGuard.Check(
             given, inputs.Select(input => (input.Name, given.GetValue(input))).Concat(_asRun.Inputs(given)), [_out]);
-        var timetable = _railway.ReadDates(given);
+        var timetable = _railway.ReadDates(given, learned: null);
         var until = given.GetValue(_until) ?? DateOnly.MaxValue;
-        var days = _asRun.Read(given, date => timetable.On(date, null), timetable.Zone, date => date <= until);
+        var days = _asRun.Read(given, timetable.On, timetable.Zone, date => date <= until);
         var learned = LearnedRailway.From(days);
         LearnedFile.Write(given.GetRequiredValue(_out), learned);
 
         var before = days[^1].Railway;
-        var changes = new LearnedChanges(before, timetable.On(days[^1].Date, learned)!, learned);
+        var after = _railway.ReadDates(given, learned).On(days[^1].Date)!;
+        var changes = new LearnedChanges(before, after, learned);
         if (given.GetValue(_json))
         {
             JsonResult.Print(json =>

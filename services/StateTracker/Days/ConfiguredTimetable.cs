@@ -2,7 +2,9 @@ using RailOps.Contracts.Store;
 using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Importing;
+using RailOps.Importing.AsRun;
 using RailOps.Importing.Gtfs;
+using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
 
@@ -14,6 +16,7 @@ namespace RailOps.StateTracker;
 internal sealed class ConfiguredTimetable
 {
     private readonly Document? _policy;
+    private readonly Document? _learned;
     private readonly GtfsImport? _feed;
     private readonly Lock _importing = new();
 
@@ -22,13 +25,16 @@ internal sealed class ConfiguredTimetable
     {
         if (settings.Railway is null && settings.Policy is not null)
             throw new SettingException("Tracker:Policy", "it needs Tracker:Railway");
+        if (settings.Railway is null && settings.Learned is not null)
+            throw new SettingException("Tracker:Learned", "it needs Tracker:Railway");
         try
         {
             _policy = settings.Policy is null ? null : InputFile.Read(settings.Policy);
+            _learned = settings.Learned is null ? null : InputFile.Read(settings.Learned);
             if (settings.Railway is not null && GtfsFiles.AreAt(settings.Railway))
                 (Daily, _feed) = Import(settings, now);
             else if (settings.Railway is not null)
-                Daily = LoadedTimetable.Of(RailwayFileOf(settings), _policy, TimeZoneInfo.Local.Id);
+                Daily = LoadedTimetable.Of(RailwayFileOf(settings), _policy, TimeZoneInfo.Local.Id, _learned);
         }
         catch (InputException error)
         {
@@ -68,8 +74,13 @@ internal sealed class ConfiguredTimetable
     private ((LoadedTimetable, StoredTimetable)?, GtfsImport?) Import(TrackerSettings settings, DateTimeOffset now)
     {
         var filter = new RouteFilter(Split(settings.Agencies), Split(settings.RouteTypes));
-        var options =
-            new ImportOptions { Filter = filter, Overrides = settings.Overrides, Encoding = EncodingOf(settings) };
+        var options = new ImportOptions
+        {
+            Filter = filter,
+            Overrides = settings.Overrides,
+            Encoding = EncodingOf(settings),
+            Sources = _learned is { } learned ? [new LearnedFacts(LearnedFile.Read(learned))] : [],
+        };
         var feed = new GtfsImport(settings.Railway!, options);
         Warnings = [.. feed.Warnings.All];
         if (settings.Date is { } typed)
@@ -101,5 +112,5 @@ internal sealed class ConfiguredTimetable
     private (LoadedTimetable, StoredTimetable) Load(Railway railway) =>
         LoadedTimetable.Of(
             new Document(railway.Name, OutputFile.Packed(stream => RailwayFile.Write(stream, railway))), _policy,
-            "UTC");
+            "UTC", _learned);
 }

@@ -4,6 +4,7 @@ using System.Numerics;
 using RailOps.Cli.Live;
 using RailOps.Formats;
 using RailOps.Model;
+using RailOps.Operations;
 
 namespace RailOps.Cli.Commands;
 
@@ -45,6 +46,10 @@ internal static class CommonOptions
     public static Option<ServiceTime?> Time(string name, string description) => Parsed<ServiceTime?>(
         name, "HH:MM", description, "a time such as 11:30", text =>
             ServiceTime.TryParse(text, out var time) ? time : null);
+
+    public static Option<DateOnly?> DateOption(string name, string description) => Parsed<DateOnly?>(
+        name, "YYYY-MM-DD", description, "a date such as 2030-06-03", text =>
+            ServiceDates.TryParse(text, out var date) ? date : null);
 
     public static Option<TextEncoding> EncodingOf(string ofWhat) => Parsed(
         "--encoding", "NAME", $"The encoding of {ofWhat}, such as windows-1250. [default: utf-8]", TextEncoding.Wanted,

@@ -2,8 +2,10 @@ using System.CommandLine;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Importing;
+using RailOps.Importing.AsRun;
 using RailOps.Importing.Gtfs;
 using RailOps.Importing.Inference;
+using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
@@ -23,35 +25,34 @@ internal sealed class RailwayOptions
         Description = "With GTFS: a number, a range or a word such as tram. [default: rail,metro]",
     };
 
+    private LearnedRailway? _learned;
+
     public Option<string> Path { get; } = File("--railway", "A railway file, or a GTFS zip or folder.", required: true);
 
     public Option<string> Overrides { get; } =
         File("--overrides", "With GTFS: corrections to the guesses. [default: FEED.overrides.json]");
 
-    public Option<DateOnly?> Date { get; } =
-        Parsed<DateOnly?>("--date", "YYYY-MM-DD", "The service day.", "a date such as 2030-06-03", text =>
-            ServiceDates.TryParse(text, out var date) ? date : null);
+    public Option<string> Learned { get; } = File("--learned", "What 'railops learn' has found in days as run.");
+
+    public Option<DateOnly?> Date { get; } = DateOption("--date", "The service day.");
 
     public Option<TextEncoding> Encoding { get; } = CommonOptions.EncodingOf("the GTFS feed or the railway file");
 
     public Option[] OfGtfs => [Date, _agencies, _types, Overrides];
 
-    public Option[] All => [Path, .. OfGtfs, Encoding];
+    public Option[] All => [Path, .. OfGtfs, Learned, Encoding];
 
     public static void Warn(IEnumerable<string> warnings) =>
         Terminal.Error.Print(warnings.Select(warning => new SummaryLine($"warning: {warning}")));
 
     public RouteFilter Filter(ParseResult given) => new(given.GetValue(_agencies) ?? [], given.GetValue(_types) ?? []);
 
+    public LearnedRailway? LearnedOf(ParseResult given) =>
+        _learned ??= given.GetValue(Learned) is { } path ? LearnedFile.Read(InputFile.Read(path)) : null;
+
     public (GtfsImport Feed, ImportedDay Day) Import(ParseResult given, string path)
     {
-        var options = new ImportOptions
-        {
-            Filter = Filter(given),
-            Overrides = given.GetValue(Overrides),
-            Encoding = given.GetValue(Encoding),
-        };
-        var feed = new GtfsImport(path, options);
+        var feed = Open(given, path, LearnedOf(given));
         Warn(feed.Warnings.All);
         var date = given.GetValue(Date)
             ?? throw new UsageException($"{path}: a GTFS feed needs --date; {feed.DatesAround(null)}");
@@ -63,13 +64,37 @@ internal sealed class RailwayOptions
     {
         string path = given.GetRequiredValue(Path);
         if (GtfsFiles.AreAt(path))
-            return Import(given, path) is var (feed, day) ? (day.Railway, feed) : default;
-        RefuseUnlessGtfs(given);
-        var railway = RailwayFile.Read(
-            InputFile.Read(path) with { Encoding = given.GetValue(Encoding) ?? TextEncoding.Unnamed });
+            return Import(given, path) is var (feed, day) ? (AsLearned(given, day.Railway), feed) : default;
+        var railway = AsLearned(given, ReadFile(given));
         return (given.GetValue(Date) is { } date && date != railway.Date
             ? railway.On(date, railway.TimeZone)
             : railway, null);
+    }
+
+    /// <summary>Gives the railway of any date, or null if no train runs then. A railway file repeats daily.</summary>
+    /// <param name="learned">It takes the place of the option.</param>
+    public (Func<DateOnly, Railway?> On, TimeZoneInfo Zone) ReadDates(ParseResult given, LearnedRailway? learned)
+    {
+        string path = given.GetRequiredValue(Path);
+        if (GtfsFiles.AreAt(path))
+        {
+            var feed = Open(given, path, learned);
+            return (date => feed.On(date)?.Railway is { } day ? Amended(day) : null, feed.Routes.TimeZone);
+        }
+
+        var railway = Amended(ReadFile(given));
+        return (_ => railway, LoadedTimetable.ZoneOf(path, railway.TimeZone ?? TimeZoneInfo.Local.Id));
+
+        Railway Amended(Railway read) => learned?.ApplyTo(read) ?? read;
+    }
+
+    /// <summary>The railway with the running times of the option <see cref="Learned"/>, if that is given.</summary>
+    public Railway AsLearned(ParseResult given, Railway railway)
+    {
+        if (LearnedOf(given) is not { } learned)
+            return railway;
+        learned.RequireFit(railway, given.GetRequiredValue(Learned));
+        return learned.ApplyTo(railway);
     }
 
     public void RefuseUnlessGtfs(ParseResult given, bool evenDate = false)
@@ -79,5 +104,20 @@ internal sealed class RailwayOptions
         {
             throw new UsageException($"{unused.Name} is for a GTFS feed, and {given.GetValue(Path)} is not one");
         }
+    }
+
+    private GtfsImport Open(ParseResult given, string path, LearnedRailway? learned) => new(path, new ImportOptions
+    {
+        Filter = Filter(given),
+        Overrides = given.GetValue(Overrides),
+        Encoding = given.GetValue(Encoding),
+        Sources = learned is null ? [] : [new LearnedFacts(learned)],
+    });
+
+    private Railway ReadFile(ParseResult given)
+    {
+        RefuseUnlessGtfs(given);
+        var file = InputFile.Read(given.GetRequiredValue(Path));
+        return RailwayFile.Read(file with { Encoding = given.GetValue(Encoding) ?? TextEncoding.Unnamed });
     }
 }
