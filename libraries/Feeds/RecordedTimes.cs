@@ -41,8 +41,8 @@ public sealed class RecordedTimes(Func<DateOnly, OperatingDay?> dayOn, TimeZoneI
         {
             if (received is not { } now)
                 continue;
-            if (now.ToUnixTimeSeconds() - latest > LongestGap)
-                DropForecastsAfter(latest.Value);
+            if (latest is { } before && now.ToUnixTimeSeconds() - before > LongestGap)
+                DropForecastsAfter(before);
             latest = now.ToUnixTimeSeconds();
             if (zone.DateAt(now - Night) is var today && today != date)
             {

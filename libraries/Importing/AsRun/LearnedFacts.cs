@@ -19,5 +19,11 @@ public sealed class LearnedFacts(LearnedRailway learned) : IFactSource
 
         foreach (var (station, platforms, why) in learned.Corrections.Stations)
             facts.Station(station).LeastPlatforms.Add(platforms, Basis.Learned, why);
+        foreach (var links in learned.Corrections.Links.GroupBy(link => link.Station))
+        {
+            facts.Station(links.Key).FalseLinks.Add(
+                links.Select(link => (link.Arrival, link.Departure)).ToHashSet(), Basis.Learned,
+                "These trains were seen to leave without those units.");
+        }
     }
 }

@@ -25,6 +25,12 @@ public sealed class StationFacts(Facts facts, string id)
     /// <summary>The place is no station, and so has no platforms. Trains turn there only if trips end there.</summary>
     public Claims<bool> IsJunction => Of<bool>();
 
+    /// <summary>
+    /// Unit links that are not to be guessed, each as the timetabled seconds at which one train ends here and the other
+    /// starts. Unlike ids, those are the same from date to date.
+    /// </summary>
+    public Claims<IReadOnlySet<(int Arrival, int Departure)>> FalseLinks => Of<IReadOnlySet<(int, int)>>();
+
     /// <summary>Like <see cref="Crossover"/>, but it only holds on a plain line with several tracks.</summary>
     internal Claims<bool> CrossoverIfPlain => Of<bool>();
 

@@ -30,7 +30,7 @@ internal sealed class DayBuilder
         stated?.Link(turnarounds);
         turnarounds.Read(day.Links);
         Stocks = new Stocks(groundwork, Runs, busiest?.Stocks);
-        new GuessedTurnarounds(turnarounds).Link();
+        new GuessedTurnarounds(groundwork, turnarounds).Link();
 
         var stays = Runs.SelectMany(Stay.Of).ToLookup(stay => stay.First.Station);
         Platforms = groundwork.OnLines.ToDictionary(

@@ -3,7 +3,7 @@ using RailOps.Importing.Evidence;
 namespace RailOps.Importing.Inference;
 
 /// <summary>Gives each departure that still lacks a unit the likeliest one that has come to its station.</summary>
-internal sealed class GuessedTurnarounds(Turnarounds turnarounds)
+internal sealed class GuessedTurnarounds(Groundwork groundwork, Turnarounds turnarounds)
 {
     private const int Shortest = 180, Comfortable = 360, Longest = 3600;
 
@@ -24,9 +24,11 @@ internal sealed class GuessedTurnarounds(Turnarounds turnarounds)
         {
             if (!waiting.TryGetValue(KeyOf(leaving, leaving.Halts[0], leaving.Halts[1]), out var units))
                 continue;
+            var falseLinks = groundwork.FactsOf(leaving.Halts[0].Station).FalseLinks.Best?.Value;
             var ready = units
                 .SkipWhile(unit => leaving.Leaves - unit.Ends > Longest)
-                .TakeWhile(unit => leaving.Leaves - unit.Ends >= Shortest);
+                .TakeWhile(unit => leaving.Leaves - unit.Ends >= Shortest)
+                .Where(unit => falseLinks?.Contains((unit.Ends, leaving.Leaves)) != true);
             if ((ready.LastOrDefault(unit => leaving.Leaves - unit.Ends >= Comfortable)
                 ?? ready.FirstOrDefault()) is { } bringing)
             {

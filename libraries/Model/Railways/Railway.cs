@@ -106,7 +106,7 @@ public sealed class Railway
     }
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public Railway With(Policy defaultPolicy) => new(this, Timetable) { DefaultPolicy = defaultPolicy };
+    public Railway WithDefault(Policy policy) => new(this, Timetable) { DefaultPolicy = policy };
 
     /// <summary>The name of a station, or the id itself if there is no such station.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

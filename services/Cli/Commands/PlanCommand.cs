@@ -89,8 +89,8 @@ internal abstract class PlanCommand : Command
         railway = snapshot?.Day.Railway ?? railway;
         Demand = _passengers.Read(given, railway, NeedsDemand(given));
         var scenario = scenarioFile is null
-            ? new Scenario(default) { Policy = Policy.UsualFor(railway.With(usualPolicy)) }
-            : ScenarioFile.Read(scenarioFile, railway.With(usualPolicy));
+            ? new Scenario(default) { Policy = Policy.UsualFor(railway.WithDefault(usualPolicy)) }
+            : ScenarioFile.Read(scenarioFile, railway.WithDefault(usualPolicy));
         return (railway, snapshot is null ? scenario : Merged(snapshot, scenario, given));
     }
 
