@@ -6,23 +6,17 @@ using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing;
 
-/// <summary>
-/// A GTFS feed that has been read once, and gives a railway for any of its dates. All have the infrastructure that its
-/// busiest day shows.
-/// </summary>
-public sealed class GtfsImport
+/// <summary>A GTFS feed.</summary>
+public sealed class GtfsImport : TimetableImport
 {
-    private const int SpansListed = 8;
-
-    private readonly string _path;
     private readonly ServiceCalendar _calendar;
     private readonly List<TripLink> _links;
-    private readonly RailwayInference _inference;
 
     /// <exception cref="InputException">The feed or the overrides cannot be read.</exception>
     public GtfsImport(string path, ImportOptions options)
+        : base(path)
     {
-        using var files = new GtfsFiles(_path = path, options.Encoding ?? TextEncoding.Unnamed);
+        using var files = new GtfsFiles(path, options.Encoding ?? TextEncoding.Unnamed);
         Routes = new GtfsRoutes(files, path, options.Filter, Warnings);
         _calendar = new ServiceCalendar(files, path, Warnings);
         Stops = new Stops(files, Warnings);
@@ -37,7 +31,7 @@ public sealed class GtfsImport
             TimeZone = Routes.TimeZone.Id,
             Stops = Stops.Within,
         };
-        _inference = new RailwayInference(
+        Inference = new RailwayInference(
             timetable, DayOf(BusiestDate()), Overrides.Find(path, options.Overrides), options.Sources, Warnings);
     }
 
@@ -47,40 +41,18 @@ public sealed class GtfsImport
 
     public Trips Trips { get; }
 
-    public Warnings Warnings { get; } = new();
+    public override string Name => Routes.Name;
 
-    /// <summary>Tells people of all that the feed says and the railway does not.</summary>
-    public IReadOnlyList<string> NotUsed { get; }
+    public override TimeZoneInfo TimeZone => Routes.TimeZone;
 
-    public Overrides? Overrides => _inference.Overrides;
+    public override IReadOnlyList<string> NotUsed { get; }
 
-    public int Networks => _inference.Networks;
+    private protected override RailwayInference Inference { get; }
 
-    /// <summary>
-    /// Describes the dates with service for an error message, or those of them that are nearest to a date.
-    /// </summary>
-    public string DatesAround(DateOnly? date)
-    {
-        var spans = _calendar.Spans([.. Trips.All.Select(trip => trip.Service)], date ?? _calendar.Middle);
-        if (spans.Count == 0)
-            return "no date has any";
-        int nearest = spans.Count(span => span.To < date);
-        var listed = spans.Skip(Math.Min(nearest - (SpansListed / 2), spans.Count - SpansListed)).Take(SpansListed)
-            .Select(span => span.From == span.To ? $"{span.From:O}" : $"{span.From:O} to {span.To:O}");
-        string more = spans.Count > SpansListed
-            ? $", and on other dates from {spans[0].From:O} to {spans[^1].To:O}"
-            : "";
-        return $"trains run on {string.Join(", ", listed)}{more}";
-    }
+    private protected override List<(DateOnly From, DateOnly To)> SpansAround(DateOnly? date) =>
+        _calendar.Spans([.. Trips.All.Select(trip => trip.Service)], date ?? _calendar.Middle);
 
-    /// <exception cref="InputException">No train runs on that date.</exception>
-    public ImportedDay Require(DateOnly date) =>
-        On(date) ?? throw new InputException(_path, $"there is no service on {date:O}; {DatesAround(date)}");
-
-    /// <summary>Imports one date. Returns null if no train runs on it.</summary>
-    public ImportedDay? On(DateOnly date) => DayOf(date) is { Trips.Count: > 0 } day ? _inference.On(day) : null;
-
-    private TimetableDay DayOf(DateOnly date)
+    private protected override TimetableDay DayOf(DateOnly date)
     {
         var services = Trips.All.Select(trip => trip.Service).Distinct()
             .Where(service => _calendar.Runs(service, date)).ToHashSet();

@@ -83,6 +83,10 @@ public sealed class TrainLookup
         : _stationById.TryGetValue(code, out int exact) ? exact
         : Only(_stations[code.Trim()]));
 
+    /// <summary>The station with this id, or else all that share it as a code.</summary>
+    public IEnumerable<StationIndex> StationsWith(string code) =>
+        Station(code) is { Exists: true } only ? [only] : _stations[code.Trim()].Select(at => new StationIndex(at));
+
     public StationIndex StationCalled(string? name) => new StationIndex(Only(_stationsByName[name?.Trim() ?? ""]));
 
     public StationIndex StationOf(JourneyCall call) =>

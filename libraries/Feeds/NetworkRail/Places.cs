@@ -34,7 +34,7 @@ internal sealed class Places
         var rows = _corpus[code.TrimStart('0')];
         StationIndex[] byCode = Found(
             rows.SelectMany(row => (string[])[row.Tiploc, NaptanPrefix + row.Tiploc, row.Crs]).Prepend(code)
-                .Select(trainLookup.Station));
+                .SelectMany(trainLookup.StationsWith));
         return _known[code] = byCode.Length > 0
             ? byCode
             : Found(rows.Select(row => row.Name).Append(code).Select(trainLookup.StationCalled));

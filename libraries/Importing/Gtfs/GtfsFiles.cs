@@ -1,6 +1,5 @@
-using System.IO.Compression;
-using System.IO.Hashing;
 using RailOps.Formats;
+using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing.Gtfs;
 
@@ -8,48 +7,33 @@ namespace RailOps.Importing.Gtfs;
 public sealed class GtfsFiles : IDisposable
 {
     private const string Telltale = "stop_times";
-    private const int MostFiles = 10_000, DeepestFolder = 8, LongestList = 1000;
+    private const int LongestList = 1000;
 
-    private readonly ZipArchive? _zip;
+    private readonly FeedFiles _files;
     private readonly string _path;
     private readonly TextEncoding _encoding;
-    private readonly ILookup<string, Entry> _tables;
+    private readonly ILookup<string, FeedFile> _tables;
     private readonly Dictionary<string, Table?> _opened = [];
 
     /// <exception cref="InputException">It holds no feed, or more than one.</exception>
     public GtfsFiles(string path, TextEncoding encoding)
     {
         _encoding = encoding;
-        InputException.ThrowIfNoFileName(path);
         _path = path;
-        try
-        {
-            _zip = Directory.Exists(path) ? null : ZipFile.OpenRead(path);
-            var entries = (_zip is null ? InFolder(path) : InZip(_zip)).Take(MostFiles + 1).ToList();
-            if (entries.Count > MostFiles)
-                throw new InputException(path, $"it holds more than {MostFiles:#,0} files, too many for a GTFS feed");
-            var telltales = entries.Where(entry => entry.Table == Telltale && !entry.IsLitter);
-            string[] feeds = [.. telltales.Select(entry => entry.Folder).Distinct().Order(StringComparer.Ordinal)];
-            string folder = feeds switch
-            {
-                [] => throw new InputException(path, $"there is no {Telltale}.txt in it, so it is no GTFS feed"),
-                [var only] => only,
-                ["", ..] => "",
-                _ => throw new InputException(
-                    path,
-                    $"it holds {feeds.Length} feeds, in {string.Join(" and ", feeds.Take(5))}; give just one"),
-            };
-            _tables = entries.Where(entry => entry.Folder == folder).ToLookup(entry => entry.Table);
-        }
-        catch (Exception error)
+        _files = new FeedFiles(path, $"{Telltale}.*");
+        var telltales = _files.All.Where(file => TableOf(file) == Telltale && !file.IsLitter);
+        string[] feeds = [.. telltales.Select(file => file.Folder).Distinct().Order(StringComparer.Ordinal)];
+        if (feeds is not ([_] or ["", ..]))
         {
             Dispose();
-            if (error is InvalidDataException)
-                throw new InputException(path, "it is neither a folder nor a whole zip file", error);
-            if (InputException.IsAboutFile(error))
-                throw InputException.Cannot("read", path, error);
-            throw;
+            throw new InputException(
+                path,
+                feeds is []
+                    ? $"there is no {Telltale}.txt in it, so it is no GTFS feed"
+                    : $"it holds {feeds.Length} feeds, in {string.Join(" and ", feeds.Take(5))}; give just one");
         }
+
+        _tables = _files.All.Where(file => file.Folder == feeds[0]).ToLookup(TableOf);
     }
 
     /// <summary>
@@ -76,26 +60,6 @@ public sealed class GtfsFiles : IDisposable
         }
     }
 
-    /// <summary>Whether the path is to be read as GTFS, and not as a railway file.</summary>
-    public static bool AreAt(string path)
-    {
-        try
-        {
-            if (Directory.Exists(path) || path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
-                return true;
-
-            // Opening a pipe would take its first bytes away.
-            using var file = File.Exists(path) && new FileInfo(path) is { LinkTarget: null, Length: > 0 }
-                ? File.OpenRead(path)
-                : null;
-            return file?.ReadByte() == 'P' && file.ReadByte() == 'K';
-        }
-        catch (Exception error) when (InputException.IsAboutFile(error))
-        {
-            return false;
-        }
-    }
-
     /// <exception cref="InputException">It is missing or empty.</exception>
     public Table Require(string table, params string[] columns) =>
         Open(table, columns) ?? throw new InputException(_path, $"{table}.txt is missing or empty");
@@ -113,18 +77,9 @@ public sealed class GtfsFiles : IDisposable
         Stream? bytes = null;
         try
         {
-            var opened = new Table(
-                name,
-                bytes = found.Length <= StreamedText.MaxBytes ? found.Open() : throw StreamedText.TooLarge(name),
-                _encoding,
-                columns);
+            var opened = new Table(name, bytes = found.Open(name), _encoding, columns);
             bytes = opened.IsEmpty ? bytes : null;
             return _opened[table] = opened.IsEmpty ? null : opened;
-        }
-        catch (Exception error)
-            when (error is InvalidDataException or NotSupportedException || InputException.IsAboutFile(error))
-        {
-            throw InputException.Cannot("read", name, error);
         }
         finally
         {
@@ -132,49 +87,12 @@ public sealed class GtfsFiles : IDisposable
         }
     }
 
-    public void Dispose() => _zip?.Dispose();
+    public void Dispose() => _files.Dispose();
 
-    private static IEnumerable<Entry> InZip(ZipArchive zip) =>
-        zip.Entries.Select(entry =>
-            new Entry(entry.FullName.Replace('\\', '/'), entry.Length, () => new Checked(entry)));
-
-    private static IEnumerable<Entry> InFolder(string path)
-    {
-        var folder = new DirectoryInfo(path);
-        bool isHere = folder.EnumerateFiles(
-            $"{Telltale}.*", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Any();
-        return folder.EnumerateFiles(
-            "*", new EnumerationOptions { RecurseSubdirectories = !isHere, MaxRecursionDepth = DeepestFolder })
-            .Select(file =>
-                new Entry(Path.GetRelativePath(path, file.FullName).Replace('\\', '/'), file.Length, file.OpenRead));
-    }
-
-    /// <summary>The library unpacks a damaged file without a word.</summary>
-    private sealed class Checked(ZipArchiveEntry entry) : ReadOnlyStream(entry.Open())
-    {
-        private readonly Crc32 _sum = new();
-
-        public override int Read(Span<byte> buffer)
-        {
-            int count = base.Read(buffer);
-            _sum.Append(buffer[..count]);
-            return count > 0 || buffer.IsEmpty || _sum.GetCurrentHashAsUInt32() == entry.Crc32
-                ? count
-                : throw new InvalidDataException();
-        }
-    }
-
-    private sealed record Entry(string Path, long Length, Func<Stream> Open)
-    {
-        public string Folder => Path[..(Path.LastIndexOf('/') + 1)];
-
-        public bool IsLitter => Path.Contains("__MACOSX/", StringComparison.Ordinal);
-
-        /// <summary>The name of the table. It is empty for a file that is not one.</summary>
-        public string Table =>
-            Path[Folder.Length..].ToLowerInvariant()
-                .Split('.') is [var name, "txt" or "csv", .. [] or ["gz" or "txt" or "csv"]]
-                ? name
-                : "";
-    }
+    // The result is empty for a file that is no table.
+    private static string TableOf(FeedFile file) =>
+        file.Path[file.Folder.Length..].ToLowerInvariant()
+            .Split('.') is [var name, "txt" or "csv", .. [] or ["gz" or "txt" or "csv"]]
+            ? name
+            : "";
 }

@@ -68,16 +68,7 @@ public sealed class ServiceCalendar
             }
         }
 
-        List<(DateOnly From, DateOnly To)> spans = [];
-        foreach (var date in dates.Order())
-        {
-            if (spans is [.., var last] && last.To.DayNumber + 1 == date.DayNumber)
-                spans[^1] = (last.From, date);
-            else
-                spans.Add((date, date));
-        }
-
-        return spans;
+        return DateSpans.Of(dates);
     }
 
     private void ReadPeriods(Table table, Warnings warnings)

@@ -17,6 +17,7 @@ internal sealed class DayBuilder
         Groundwork = groundwork;
         _day = day;
         Runs = groundwork.Timetable.MayRepeatTrains ? Duplicates.Merge(AllRuns()) : AllRuns();
+        Portions.JoinAsListed(Runs);
         var stated = groundwork.TrainOverrides is { } overrides
             ? new StatedTrains(groundwork, overrides, day.Date.DayOfWeek, Runs)
             : null;

@@ -41,6 +41,25 @@ internal static class Portions
         }
     }
 
+    /// <summary>Couples the runs that their timetable says are coupled.</summary>
+    public static void JoinAsListed(List<Run> runs)
+    {
+        ILookup<string, Run>? runsOf = null;
+        foreach (var portion in runs)
+        {
+            foreach (var coupling in portion.Trip.Couplings)
+            {
+                var train = (runsOf ??= runs.ToLookup(run => run.Trip.Id))[coupling.With.Id].First();
+                int from = HaltOf(portion, coupling.From);
+                int legs = HaltOf(portion, coupling.From + coupling.Legs) - from;
+                Join(portion, from, train, HaltOf(train, coupling.WithFrom), legs);
+            }
+        }
+
+        static int HaltOf(Run run, int stopTime) =>
+            run.Halts.Index().Where(halt => halt.Item.Stop is not null).ElementAt(stopTime).Index;
+    }
+
     /// <summary>
     /// Couples so many legs of a portion, from one of its calls, to those of a train from one of its own.
     /// </summary>
@@ -79,6 +98,9 @@ internal static class Portions
             var train = run.Halts[from].CoupledTo?.Run;
             for (to = from + 1; train is not null && run.Halts[to].CoupledTo?.Run == train;)
                 to++;
+
+            // A stretch ends at the next arrival at its last station, so one that comes there twice is given in two.
+            to = run.Halts.FindIndex(from + 1, halt => halt.Station == run.Halts[to].Station);
             if (train is not null)
                 yield return new Coupling(train.Id, idOf(run.Halts[from].Station), idOf(run.Halts[to].Station));
         }

@@ -10,6 +10,9 @@ public sealed record Trip(string Id, Route Route, string Service, string Name, s
     /// <summary>When the trip repeats. The list is empty unless the trip's times are only a template.</summary>
     public List<(int From, int Until, int Headway)> Frequencies { get; } = [];
 
+    /// <summary>Where the timetable says that it runs as one train with another trip of its day.</summary>
+    public List<TripCoupling> Couplings { get; } = [];
+
     /// <summary>The type of its unit, if the timetable gives it.</summary>
     public string? Stock { get; init; }
 

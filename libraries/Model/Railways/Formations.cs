@@ -63,16 +63,21 @@ public sealed class Formations
         var partner = _timetable.Trains[_timetable.Find(coupling.With, $"{place}.with")];
         if (partner.Id == own.Id || own.IsOptional || partner.IsOptional)
             throw new ModelException($"{place}.with", "only two different trains of the timetable can be coupled");
-        var first = _timetable.FindRow(own.Id, coupling.From, EventKind.Departure);
-        if (first.IsNone)
+        if (_timetable.FindRow(own.Id, coupling.From, EventKind.Departure).IsNone)
             throw Fault("from", $"train {own.Id} does not leave {NameOf(coupling.From)}");
+
+        // A portion may run through the station and shunt back into it before it is coupled.
+        var departures =
+            from mine in _timetable.Visits(own.Id, coupling.From, EventKind.Departure)
+            from theirs in _timetable.Visits(partner.Id, coupling.From, EventKind.Departure)
+            where rows[mine].Departure == rows[theirs].Departure
+            select (mine, theirs);
+        var (first, other) = departures.FirstOrDefault((CallIndex.None, CallIndex.None));
+        if (other.IsNone)
+            throw Fault("with", $"train {partner.Id} does not leave {NameOf(coupling.From)} when {own.Id} does");
         var last = _timetable.FindRow(own.Id, coupling.To, EventKind.Arrival, first.Next);
         if (last.IsNone)
             throw Fault("to", $"train {own.Id} does not come to {NameOf(coupling.To)} after {NameOf(coupling.From)}");
-        var other = _timetable.Visits(partner.Id, coupling.From, EventKind.Departure)
-            .FirstOrDefault(row => rows[row].Departure == rows[first].Departure, CallIndex.None);
-        if (other.IsNone)
-            throw Fault("with", $"train {partner.Id} does not leave {NameOf(coupling.From)} when {own.Id} does");
         for (var leg = first; leg < last; leg++, other++)
         {
             if (DifferenceOf(leg, other) is { } difference)

@@ -97,8 +97,8 @@ public sealed record Train(string Id, IReadOnlyList<TrainCall> Calls)
 }
 
 /// <summary>
-/// A train runs coupled to the train <paramref name="With"/>, from its first departure from one station to its next
-/// arrival at another.
+/// A train runs coupled to the train <paramref name="With"/>, from the first time that both leave one station
+/// together to its next arrival at another.
 /// </summary>
 public sealed record Coupling(string With, string From, string To);
 

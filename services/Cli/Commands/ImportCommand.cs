@@ -13,7 +13,7 @@ namespace RailOps.Cli.Commands;
 internal sealed class ImportCommand : Command
 {
     private readonly Argument<string> _feed =
-        new("FEED") { Description = "A GTFS zip or folder, or a workbook of RAS 2022." };
+        new("FEED") { Description = "A GTFS zip or folder, a timetable in CIF, or a workbook of RAS 2022." };
     private readonly RailwayOptions _options = new();
     private readonly Option<string> _out = File("--out", "Where to write the railway.", required: true);
 
@@ -25,7 +25,7 @@ internal sealed class ImportCommand : Command
 
     public ImportCommand()
         : base(
-            "import", "Make a railway file of one day of a GTFS timetable, or a railway and a scenario of a workbook.")
+            "import", "Make a railway file of one day of GTFS or CIF, or a railway and a scenario of a workbook.")
     {
         Add(_feed);
         foreach (var option in (Option[])[_out, _scenario, .. _options.OfGtfs, _options.Encoding, _json])
@@ -33,20 +33,23 @@ internal sealed class ImportCommand : Command
         SetAction(given => (int)Run(given));
     }
 
-    private static IEnumerable<SummaryLine> Summary(GtfsImport feed, ImportedDay day, string path)
+    private static IEnumerable<SummaryLine> Summary(TimetableImport feed, ImportedDay day, string path)
     {
         var railway = day.Railway;
         var calls = railway.Trains.SelectMany(train => train.Calls).ToList();
         var tracks = railway.Sections.CountBy(section => section.Tracks).OrderBy(kind => kind.Key);
         int platforms = railway.Stations.Sum(station => station.Platforms.Count);
-        int joined = feed.Stops.Joined;
+        var gtfs = feed as GtfsImport;
+        int joined = gtfs?.Stops.Joined ?? 0;
         int portions = railway.Trains.Count(train => train.Couplings.Count > 0);
         int lacking = railway.Stations.Count(station => !station.Crossover);
         int closer = railway.Sections.Count(line => line.Headway < 180);
-        int idle = feed.Stops.Stations.Skip(feed.Stops.Served)
-            .Count(station => railway.FindStation(station.Id) is not null);
+        int idle = gtfs?.Stops.Stations.Skip(gtfs.Stops.Served)
+            .Count(station => railway.FindStation(station.Id) is not null) ?? 0;
         int duplicates = railway.Trains.Sum(train => train.Duplicates.Count);
         int buses = railway.OtherTrips.Count;
+        string? coupled =
+            portions == 0 ? null : $"{Count(portions, "portion")} coupled to another train for a part of the way";
         string?[] read =
         [
             $"{Count(railway.Trains.Count, "train")} on"
@@ -54,14 +57,18 @@ internal sealed class ImportCommand : Command
                 + $"with {Count(calls.Count(call => call.Sequence is not null), "stop time")} at"
                 + $" {Count(railway.Stations.Count, "station")}",
             $"{Count(day.PlatformsFromFeed, "platform")},"
-                + $" and {Count(day.TurnaroundsFromFeed, "turnaround")} from blocks and linked trips",
+                + $" and {Count(day.TurnaroundsFromFeed, "turnaround")} from"
+                + (gtfs is null ? " associations" : " blocks and linked trips"),
             duplicates == 0
                 ? null
                 : $"{Count(duplicates, "duplicate trip")}, each merged with the train that has its stops and times",
-            feed.Routes.Others.Count == 0
+            railway.OtherRoutes.Count == 0
                 ? null
-                : $"Left out: {Count(feed.Routes.Others.Count, "route")} of other types or agencies",
-            buses == 0 ? null : $"Left out: {Count(buses, "trip")} by bus or another mode, on any date",
+                : $"Left out: {Count(railway.OtherRoutes.Count, "route")} of other types or agencies",
+            buses == 0
+                ? null
+                : $"Left out: {Count(buses, "trip")} by bus or another mode{(gtfs is null ? "" : ", on any date")}",
+            gtfs is null ? coupled : null,
         ];
         string?[] guessed =
         [
@@ -81,7 +88,7 @@ internal sealed class ImportCommand : Command
             $"Trains can turn at {Count(railway.Stations.Count(station => station.CanTurn), "station")}, "
                 + $"and there is a yard at {railway.Stations.Count(station => station.Yard is not null)}",
             $"{Count(day.TurnaroundsGuessed, "turnaround")}",
-            portions == 0 ? null : $"{Count(portions, "portion")} coupled to another train for a part of the way",
+            gtfs is null ? null : coupled,
             lacking == 0 ? "A crossover at every station" : $"No crossover at {Count(lacking, "station")}",
             joined == 0 ? null : $"{Count(joined, "stop")} without a parent joined to a neighbour of the same name",
         ];

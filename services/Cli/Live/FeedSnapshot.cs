@@ -28,7 +28,7 @@ internal sealed class FeedSnapshot
 
     /// <param name="feed">Gives the trains of the day before, if any are still out.</param>
     /// <exception cref="InputException">The file cannot be used, or is of another day.</exception>
-    public FeedSnapshot(string path, Railway railway, GtfsImport? feed, LearnedRailway? learned)
+    public FeedSnapshot(string path, Railway railway, TimetableImport? feed, LearnedRailway? learned)
     {
         _file = InputFile.Read(path);
         var zone = LoadedTimetable.ZoneOf(

@@ -11,13 +11,13 @@ using RailOps.Operations;
 namespace RailOps.StateTracker;
 
 /// <summary>
-/// The timetable that the settings name: one that repeats daily, a GTFS feed with one for each date, or none.
+/// The timetable that the settings name: one that repeats daily, a published one with a day for each date, or none.
 /// </summary>
 internal sealed class ConfiguredTimetable
 {
     private readonly Document? _policy;
     private readonly Document? _learned;
-    private readonly GtfsImport? _feed;
+    private readonly TimetableImport? _feed;
     private readonly Lock _importing = new();
 
     /// <exception cref="SettingException">A file cannot be used.</exception>
@@ -31,7 +31,7 @@ internal sealed class ConfiguredTimetable
         {
             _policy = settings.Policy is null ? null : InputFile.Read(settings.Policy);
             _learned = settings.Learned is null ? null : InputFile.Read(settings.Learned);
-            if (settings.Railway is not null && GtfsFiles.AreAt(settings.Railway))
+            if (settings.Railway is not null && TimetableImport.IsAt(settings.Railway))
                 (Daily, _feed) = Import(settings, now);
             else if (settings.Railway is not null)
                 Daily = LoadedTimetable.Of(RailwayFileOf(settings), _policy, TimeZoneInfo.Local.Id, _learned);
@@ -46,9 +46,9 @@ internal sealed class ConfiguredTimetable
 
     public IReadOnlyList<string> Warnings { get; private set; } = [];
 
-    public string? Name => Daily?.Loaded.Railway.Name ?? _feed?.Routes.Name;
+    public string? Name => Daily?.Loaded.Railway.Name ?? _feed?.Name;
 
-    public TimeZoneInfo Zone => Daily?.Loaded.Zone ?? _feed?.Routes.TimeZone ?? TimeZoneInfo.Local;
+    public TimeZoneInfo Zone => Daily?.Loaded.Zone ?? _feed?.TimeZone ?? TimeZoneInfo.Local;
 
     public bool IsDated => _feed is not null;
 
@@ -71,7 +71,7 @@ internal sealed class ConfiguredTimetable
         return settings.Encoding is null ? file : new Document(file.Name, InputFile.Decode(file));
     }
 
-    private ((LoadedTimetable, StoredTimetable)?, GtfsImport?) Import(TrackerSettings settings, DateTimeOffset now)
+    private ((LoadedTimetable, StoredTimetable)?, TimetableImport?) Import(TrackerSettings settings, DateTimeOffset now)
     {
         var filter = new RouteFilter(Split(settings.Agencies), Split(settings.RouteTypes));
         var options = new ImportOptions
@@ -81,7 +81,7 @@ internal sealed class ConfiguredTimetable
             Encoding = EncodingOf(settings),
             Sources = _learned is { } learned ? [new LearnedFacts(LearnedFile.Read(learned))] : [],
         };
-        var feed = new GtfsImport(settings.Railway!, options);
+        var feed = TimetableImport.Open(settings.Railway!, options);
         Warnings = [.. feed.Warnings.All];
         if (settings.Date is { } typed)
         {
@@ -91,7 +91,7 @@ internal sealed class ConfiguredTimetable
         }
 
         // Some railways rest at weekends.
-        var today = feed.Routes.TimeZone.DateAt(now);
+        var today = feed.TimeZone.DateAt(now);
         if (settings.Clock == ClockSource.Feed)
         {
             throw new SettingException(

@@ -91,6 +91,19 @@ public sealed class FileTests : IDisposable
         Fuzzer.Run(File.ReadAllBytes(feed.Zip(name => [name])), 200, bytes => Import(_files.Save(bytes, "feed.zip")));
     }
 
+    [Theory]
+    [InlineData("timetable.mca", 120)]
+    [InlineData("timetable.msn", 40)]
+    public void A_file_of_CIF(string name, int cases)
+    {
+        string schedules = _files.Save(Sample("cif/timetable.mca"), "timetable.mca");
+        Fuzzer.Run(Sample($"cif/{name}"), cases, bytes =>
+        {
+            _files.Save(bytes, name);
+            Import(schedules);
+        });
+    }
+
     [Fact]
     public void Corrections_to_an_import()
     {
@@ -193,7 +206,7 @@ public sealed class FileTests : IDisposable
 
     private static void Import(string feed) =>
         Checker.Check(
-            new RailOps.Importing.GtfsImport(feed, new())
+            RailOps.Importing.TimetableImport.Open(feed, new())
                 .Require(TinyGtfs.Monday).Railway,
             new(default),
             new());

@@ -13,30 +13,35 @@ using static RailOps.Cli.Commands.CommonOptions;
 
 namespace RailOps.Cli.Commands;
 
-/// <summary>The options that name a railway: a file of ours, or a GTFS feed and what to take from it.</summary>
+/// <summary>The options that name a railway: a file of ours, or a timetable and what to take from it.</summary>
 internal sealed class RailwayOptions
 {
-    private readonly Option<string[]> _agencies =
-        new("--agency") { HelpName = "ID", Description = "With GTFS: only this agency. Repeat it for more." };
+    private readonly Option<string[]> _agencies = new("--agency")
+    {
+        HelpName = "ID",
+        Description = "With GTFS or CIF: only this agency, or the operator with this code. Repeat it for more.",
+    };
 
     private readonly Option<string[]> _types = new("--route-type")
     {
         HelpName = "TYPE",
-        Description = "With GTFS: a number, a range or a word such as tram. [default: rail,metro]",
+        Description = "With GTFS: a number, a range or a word such as tram. [default: rail,metro]"
+            + " With CIF: rail, metro, empty or freight. [default: all]",
     };
 
     private LearnedRailway? _learned;
 
-    public Option<string> Path { get; } = File("--railway", "A railway file, or a GTFS zip or folder.", required: true);
+    public Option<string> Path { get; } =
+        File("--railway", "A railway file, a GTFS zip or folder, or a timetable in CIF.", required: true);
 
     public Option<string> Overrides { get; } =
-        File("--overrides", "With GTFS: corrections to the guesses. [default: FEED.overrides.json]");
+        File("--overrides", "With GTFS or CIF: corrections to the guesses. [default: FEED.overrides.json]");
 
     public Option<string> Learned { get; } = File("--learned", "What 'railops learn' has found in days as run.");
 
     public Option<DateOnly?> Date { get; } = DateOption("--date", "The service day.");
 
-    public Option<TextEncoding> Encoding { get; } = CommonOptions.EncodingOf("the GTFS feed or the railway file");
+    public Option<TextEncoding> Encoding { get; } = CommonOptions.EncodingOf("the timetable or the railway file");
 
     public Option[] OfGtfs => [Date, _agencies, _types, Overrides];
 
@@ -50,20 +55,26 @@ internal sealed class RailwayOptions
     public LearnedRailway? LearnedOf(ParseResult given) =>
         _learned ??= given.GetValue(Learned) is { } path ? LearnedFile.Read(InputFile.Read(path)) : null;
 
-    public (GtfsImport Feed, ImportedDay Day) Import(ParseResult given, string path)
+    public (TimetableImport Feed, ImportedDay Day) Import(ParseResult given, string path)
     {
         var feed = Open(given, path, LearnedOf(given));
-        Warn(feed.Warnings.All);
-        var date = given.GetValue(Date)
-            ?? throw new UsageException($"{path}: a GTFS feed needs --date; {feed.DatesAround(null)}");
-        return (feed, feed.Require(date));
+        try
+        {
+            var date = given.GetValue(Date)
+                ?? throw new UsageException($"{path}: a timetable needs --date; {feed.DatesAround(null)}");
+            return (feed, feed.Require(date));
+        }
+        finally
+        {
+            Warn(feed.Warnings.All);
+        }
     }
 
     /// <summary>The feed is null for a railway file.</summary>
-    public (Railway Railway, GtfsImport? Feed) Read(ParseResult given)
+    public (Railway Railway, TimetableImport? Feed) Read(ParseResult given)
     {
         string path = given.GetRequiredValue(Path);
-        if (GtfsFiles.AreAt(path))
+        if (TimetableImport.IsAt(path))
             return Import(given, path) is var (feed, day) ? (AsLearned(given, day.Railway), feed) : default;
         var railway = AsLearned(given, ReadFile(given));
         return (given.GetValue(Date) is { } date && date != railway.Date
@@ -76,10 +87,10 @@ internal sealed class RailwayOptions
     public (Func<DateOnly, Railway?> On, TimeZoneInfo Zone) ReadDates(ParseResult given, LearnedRailway? learned)
     {
         string path = given.GetRequiredValue(Path);
-        if (GtfsFiles.AreAt(path))
+        if (TimetableImport.IsAt(path))
         {
             var feed = Open(given, path, learned);
-            return (date => feed.On(date)?.Railway is { } day ? Amended(day) : null, feed.Routes.TimeZone);
+            return (date => feed.On(date)?.Railway is { } day ? Amended(day) : null, feed.TimeZone);
         }
 
         var railway = Amended(ReadFile(given));
@@ -99,20 +110,21 @@ internal sealed class RailwayOptions
 
     public void RefuseUnlessGtfs(ParseResult given, bool evenDate = false)
     {
-        if (!GtfsFiles.AreAt(given.GetRequiredValue(Path))
+        if (!TimetableImport.IsAt(given.GetRequiredValue(Path))
             && Array.Find(evenDate ? OfGtfs : OfGtfs[1..], option => given.GetResult(option) is not null) is { } unused)
         {
-            throw new UsageException($"{unused.Name} is for a GTFS feed, and {given.GetValue(Path)} is not one");
+            throw new UsageException($"{unused.Name} is for GTFS or CIF, and {given.GetValue(Path)} is neither");
         }
     }
 
-    private GtfsImport Open(ParseResult given, string path, LearnedRailway? learned) => new(path, new ImportOptions
-    {
-        Filter = Filter(given),
-        Overrides = given.GetValue(Overrides),
-        Encoding = given.GetValue(Encoding),
-        Sources = learned is null ? [] : [new LearnedFacts(learned)],
-    });
+    private TimetableImport Open(ParseResult given, string path, LearnedRailway? learned) =>
+        TimetableImport.Open(path, new ImportOptions
+        {
+            Filter = Filter(given),
+            Overrides = given.GetValue(Overrides),
+            Encoding = given.GetValue(Encoding),
+            Sources = learned is null ? [] : [new LearnedFacts(learned)],
+        });
 
     private Railway ReadFile(ParseResult given)
     {
