@@ -221,7 +221,7 @@ public class TrackerTests
         var day = Operations.OperatingDay.Alone(new("", line, new(), TimeZoneInfo.Utc), Date);
         var batch = new ReportBatch { Reports = { Left("east", "A", "8:30"), Left("west", "C", "8:30") } };
 
-        var impression = BatchScenario.Of(day, batch, At("8:31"), new Scenario(default));
+        var impression = BatchScenario.Of(day, batch, At("8:31"), new Scenario(default), shadow: false);
 
         Assert.StartsWith("No plan can move east, which is left out from B on.", Assert.Single(impression.Doubts));
         var plan = Solving.Solver
