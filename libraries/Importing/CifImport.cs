@@ -42,7 +42,7 @@ public sealed class CifImport : TimetableImport
         };
         Inference = new RailwayInference(
             timetable, DayOf(_calendar.Busiest), Overrides.Find(path, options.Overrides),
-            [network, .. options.Sources], Warnings);
+            [network, .. options.AllSources()], Warnings);
     }
 
     public override string Name { get; }

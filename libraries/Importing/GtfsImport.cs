@@ -32,7 +32,7 @@ public sealed class GtfsImport : TimetableImport
             Stops = Stops.Within,
         };
         Inference = new RailwayInference(
-            timetable, DayOf(BusiestDate()), Overrides.Find(path, options.Overrides), options.Sources, Warnings);
+            timetable, DayOf(BusiestDate()), Overrides.Find(path, options.Overrides), options.AllSources(), Warnings);
     }
 
     public GtfsRoutes Routes { get; }

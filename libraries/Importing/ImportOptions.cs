@@ -1,6 +1,7 @@
 using RailOps.Formats;
 using RailOps.Importing.Evidence;
 using RailOps.Importing.Gtfs;
+using RailOps.Importing.Osm;
 
 namespace RailOps.Importing;
 
@@ -15,6 +16,12 @@ public sealed record ImportOptions
     /// <summary>Of the timetable's files. The overrides are the user's own, and so in UTF-8.</summary>
     public TextEncoding? Encoding { get; init; }
 
-    /// <summary>Such as a map of the tracks, or what has been learned from days as run.</summary>
+    /// <summary>The name of an OpenStreetMap file with the real tracks.</summary>
+    public string? Tracks { get; init; }
+
+    /// <summary>Such as what has been learned from days as run.</summary>
     public IReadOnlyList<IFactSource> Sources { get; init; } = [];
+
+    /// <summary>The map and the other sources. A timetable's own must be asked before these.</summary>
+    internal IReadOnlyList<IFactSource> AllSources() => Tracks is null ? Sources : [new TrackMap(Tracks), .. Sources];
 }

@@ -13,6 +13,14 @@ public sealed class Markup
 
     public bool IsEmpty => _text.Length == 0;
 
+    /// <summary>Takes text as markup, without escaping it. It is only for what can hold no user's text.</summary>
+    public static Markup Trusted(string markup)
+    {
+        var trusted = new Markup();
+        trusted._text.Append(markup);
+        return trusted;
+    }
+
     public Markup Add([InterpolatedStringHandlerArgument("")] Template template)
     {
         // The template has already written itself here.

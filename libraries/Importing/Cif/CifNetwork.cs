@@ -48,7 +48,7 @@ internal sealed class CifNetwork : IFactSource
     public Stop StopOf(Location location) => _stops[location];
 
     public void AddWays(
-        IReadOnlyList<Station> stations, IReadOnlyCollection<(string From, string To)> hops, Facts facts)
+        IReadOnlyList<Station> stations, IReadOnlyCollection<Hop> hops, Facts facts)
     {
         foreach (var (from, to) in _hops.Keys)
         {

@@ -71,9 +71,13 @@ internal sealed class Facilities
     public Fact<Yard> Yard(int station)
     {
         int units = Math.Min(Limits.YardCapacity, _units.GetValueOrDefault(station));
-        return _groundwork.FactsOf(station).Yard.Or(units >= YardFrom
+        Fact<Yard> guess = units >= YardFrom
             ? new(new Yard(units), Basis.Guessed, $"{units} units begin or end their day there.", 0.4)
-            : new(new Yard(0), Basis.Guessed, $"Fewer than {YardFrom} units begin or end their day there.", 0.1));
+            : new(new Yard(0), Basis.Guessed, $"Fewer than {YardFrom} units begin or end their day there.", 0.1);
+
+        // A map need not mark every track that units stand on as a yard.
+        var known = _groundwork.FactsOf(station).Yard.Or(guess);
+        return known.Basis == Basis.Mapped && known.Value.Capacity < guess.Value.Capacity ? guess : known;
     }
 
     private static Dictionary<int, int> UnitsPutAway(List<Run> runs)

@@ -1,4 +1,6 @@
+using RailOps.Importing.Evidence;
 using RailOps.Importing.Timetables;
+using RailOps.Model;
 
 namespace RailOps.Importing.Inference;
 
@@ -41,4 +43,14 @@ internal sealed class Hops
 
     /// <summary>The running time of each pair, which is the median over the trips that give both times.</summary>
     public Dictionary<(int, int), int> Seconds { get; } = [];
+
+    /// <summary>The pairs as the sources of facts know them.</summary>
+    public List<Hop> ByIds(List<Station> stations) =>
+    [
+        .. Patterns
+            .SelectMany(trip => trip.Times.Zip(trip.Times.Skip(1), (from, to) =>
+                (Pair: Lines.Pair(from.Stop.Station, to.Stop.Station), trip.Route.Mode)))
+            .DistinctBy(hop => hop.Pair)
+            .Select(hop => new Hop(stations[hop.Pair.Item1].Id, stations[hop.Pair.Item2].Id, hop.Mode)),
+    ];
 }

@@ -28,8 +28,7 @@ public sealed class RailwayInference
         var hops = new Hops(timetable.Trips);
         Overrides?.AddPlaces(timetable.Stations, facts);
         var stations = StationsOf(timetable, hops, facts, warnings);
-        (string, string)[] pairs =
-            [.. hops.Seconds.Keys.Select(hop => (stations[hop.Item1].Id, stations[hop.Item2].Id))];
+        var pairs = hops.ByIds(stations);
         foreach (var source in sources)
             source.AddWays(stations, pairs, sourced);
         var places = WithJunctions(stations, facts);
@@ -38,6 +37,8 @@ public sealed class RailwayInference
         _groundwork = new Groundwork(timetable, places, hops, facts, warnings);
         foreach (var source in sources)
             source.Describe(_groundwork, sourced);
+        foreach (string warning in sources.SelectMany(source => source.Warnings))
+            warnings.Add(warning);
         _groundwork.TrainOverrides = Overrides?.Describe(places, _groundwork, timetable.Trips, facts);
         _groundwork.FaceLayouts();
         new Detours(_groundwork).Check();

@@ -20,5 +20,8 @@ public sealed class Warnings
             : ($"{file}{(line > 0 ? $":{line}" : "")}: {kind}{(example is null ? "" : $": {Names.Quote(example)}")}",
                 1);
 
-    public void Add(InputException problem) => _kinds[problem.Message] = (problem.Message, 1);
+    public void Add(InputException problem) => Add(problem.Message);
+
+    /// <summary>Adds one that is a kind of its own, and already names its file.</summary>
+    public void Add(string whole) => _kinds[whole] = (whole, 1);
 }

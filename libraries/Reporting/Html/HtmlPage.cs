@@ -1,18 +1,28 @@
+using System.Security.Cryptography;
+using System.Text;
 using RailOps.Charts.Drawing;
 
 namespace RailOps.Reporting.Html;
 
 public sealed record PageSection(string Id, string Title, Markup Body);
 
-/// <summary>The frame of every document that RailOps writes. It needs no script and no other file.</summary>
+/// <summary>The styles and the script of a page that people work with. Neither may hold any user's text.</summary>
+public sealed record PageExtras(string Styles, string Script);
+
+/// <summary>The frame of every document that RailOps writes. It needs no other file.</summary>
 public static class HtmlPage
 {
     /// <summary>Makes the page. Empty sections are left out.</summary>
     /// <param name="index">The address of the index that lists this page, if there is one.</param>
     public static Markup Of(
         string title, string context, string subtitle, Markup lead, PageSection[] sections, string footer = "",
-        string? index = null)
+        string? index = null, PageExtras? extras = null)
     {
+        // A browser reads every line end as a line feed before it checks the script against its hash.
+        string? script = extras?.Script.ReplaceLineEndings("\n");
+        string allowed = script is null
+            ? "'none'"
+            : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
         sections = Array.FindAll(sections, section => !section.Body.IsEmpty);
         var page = new Markup().Add($"""
             <!doctype html>
@@ -21,10 +31,10 @@ public static class HtmlPage
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline';
-              img-src data:">
+              img-src data:; script-src {allowed}">
             <link rel="icon" href="data:,">
             <title>{title} · RailOps</title>
-            <style>{Style.Sheet}</style>
+            <style>{Style.Sheet}{Markup.Trusted(extras?.Styles ?? "")}</style>
             </head>
             <body>
             <header>
@@ -40,6 +50,9 @@ public static class HtmlPage
         page.Add($"</nav>\n</header>\n<main>\n{lead}");
         foreach (var section in sections)
             page.Add($"<section id='{section.Id}'><h2>{section.Title}</h2>\n{section.Body}</section>\n");
-        return page.Add($"</main>\n<footer>Made by RailOps. {footer}</footer>\n</body>\n</html>\n");
+        page.Add($"</main>\n<footer>Made by RailOps. {footer}</footer>\n");
+        if (script is not null)
+            page.Add($"<script type='module'>{Markup.Trusted(script)}</script>\n");
+        return page.Add($"</body>\n</html>\n");
     }
 }

@@ -26,6 +26,7 @@ internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLine
         "serve --railway gtfs.zip --data live --feed gtfs-rt=https://example.org/trip-updates",
         "import samples/metro.xlsx --out metro.json",
         "import gtfs.zip --date 2030-06-03 --out railway.json",
+        "import gtfs.zip --date 2030-06-03 --tracks region.osm.pbf --out railway.json --report guesses.html",
         $"contingency {Railway} --section Ashwick/Marrowgate --out binder",
         "forecast train samples/disruptions.csv --factor contract --out model.json",
         "forecast predict --model model.json --elapsed 40 --cause \"points failure\"",

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RailOps.Cli.ImportReport;
 using RailOps.Cli.Output;
 using RailOps.Formats;
 using RailOps.Importing;
@@ -21,6 +22,9 @@ internal sealed class ImportCommand : Command
         File("--scenario", "With a workbook: where to write its incident. [default: beside the railway,"
             + " as NAME.scenario.json]");
 
+    private readonly Option<string> _report =
+        new("--report") { HelpName = "HTML", Description = "Where to write a page for checking what was guessed." };
+
     private readonly Option<bool> _json = CommonOptions.Json();
 
     public ImportCommand()
@@ -28,12 +32,12 @@ internal sealed class ImportCommand : Command
             "import", "Make a railway file of one day of GTFS or CIF, or a railway and a scenario of a workbook.")
     {
         Add(_feed);
-        foreach (var option in (Option[])[_out, _scenario, .. _options.OfGtfs, _options.Encoding, _json])
+        foreach (var option in (Option[])[_out, _report, _scenario, .. _options.OfGtfs, _options.Encoding, _json])
             Add(option);
         SetAction(given => (int)Run(given));
     }
 
-    private static IEnumerable<SummaryLine> Summary(TimetableImport feed, ImportedDay day, string path)
+    private static IEnumerable<SummaryLine> Summary(TimetableImport feed, ImportedDay day, string path, string? map)
     {
         var railway = day.Railway;
         var calls = railway.Trains.SelectMany(train => train.Calls).ToList();
@@ -80,10 +84,12 @@ internal sealed class ImportCommand : Command
                 : $"{Count(idle, "station")} without any service,"
                     + $" passed because {(idle == 1 ? "it lies" : "they lie")} on a line",
             closer == 0 ? null : $"A headway under 3 min on {Count(closer, "section")}",
-            $"{Count(calls.Count(call => call.Sequence is null), "passing time")}, by distance",
+            $"{Count(calls.Count(call => call.Sequence is null), "passing time")}, by distance"
+                + (map is null ? "" : " and speed"),
             platforms == day.PlatformsFromFeed
                 ? "The platform of each call that names none"
-                : $"{Count(platforms - day.PlatformsFromFeed, "platform")}, lettered from A,"
+                : $"{Count(platforms - day.PlatformsFromFeed, "platform")}, lettered from A"
+                    + $"{(map is null ? "" : " unless the map names them")},"
                     + " and the platform of each call that names none",
             $"Trains can turn at {Count(railway.Stations.Count(station => station.CanTurn), "station")}, "
                 + $"and there is a yard at {railway.Stations.Count(station => station.Yard is not null)}",
@@ -92,6 +98,7 @@ internal sealed class ImportCommand : Command
             lacking == 0 ? "A crossover at every station" : $"No crossover at {Count(lacking, "station")}",
             joined == 0 ? null : $"{Count(joined, "stop")} without a parent joined to a neighbour of the same name",
         ];
+        string guessing = map is null ? "Guessed" : "In all, mapped or guessed";
         return
         [
             new($"{railway.Name} on {railway.Date:dddd yyyy-MM-dd}, in {railway.TimeZone}", Tone.Good),
@@ -99,16 +106,17 @@ internal sealed class ImportCommand : Command
             .. read.OfType<string>().Select(line => new SummaryLine($"  {line}")),
             .. feed.NotUsed is [] ? (SummaryLine[])[] : [new("Not used", Tone.Heading)],
             .. feed.NotUsed.Select(line => new SummaryLine($"  {line}")),
+            .. map is null ? [] : MapSummary.Of(day, map),
             new(
                 feed.Overrides is { } overrides
-                    ? $"Guessed, with {Count(overrides.Count, "correction")} from {overrides.FileName}"
-                    : "Guessed",
+                    ? $"{guessing}, with {Count(overrides.Count, "correction")} from {overrides.FileName}"
+                    : guessing,
                 Tone.Heading),
             .. guessed.OfType<string>().Select(line => new SummaryLine($"  {line}")),
             .. day.SideEffects is [] ? (SummaryLine[])[] : [new("The corrections have also changed", Tone.Heading)],
             .. day.SideEffects.Select(effect => new SummaryLine($"  {effect.Text}")),
             new(feed.Overrides is null
-                ? $"Correct the guesses in {Overrides.Beside(path)}, which no import changes."
+                ? $"Correct the guesses in {Overrides.Beside(path)}, which no import changes. --report shows them."
                 : "", Tone.Quiet),
         ];
     }
@@ -120,21 +128,26 @@ internal sealed class ImportCommand : Command
         if (Workbook.IsNamedAsOne(path))
         {
             return RasImport.Run(
-                given, path, _out, _scenario, [.. _options.OfGtfs, _options.Encoding], given.GetValue(_json));
+                given, path, _out, _scenario, [.. _options.OfGtfs, _options.Encoding, _report], given.GetValue(_json));
         }
 
         if (given.GetValue(_scenario) is not null)
             throw new UsageException($"--scenario is for a workbook, and {path} is not one");
+        string overrides = given.GetValue(_options.Overrides) ?? Overrides.Beside(path);
         OutputGuard.Check(
-            given, [("FEED", path), ("--overrides", given.GetValue(_options.Overrides) ?? Overrides.Beside(path))],
-            [_out]);
+            given, [("FEED", path), ("--overrides", overrides), ("--tracks", given.GetValue(_options.Tracks))],
+            [_out, _report]);
         var (feed, day) = _options.Import(given, path);
         RailwayFile.Write(given.GetRequiredValue(_out), day.Railway);
+        string? report = given.GetValue(_report);
+        if (report is not null)
+            OutputFile.Write(report, new ReportPage(day, [.. feed.Warnings.All], overrides).Write);
+        string written = $"{given.GetValue(_out)}{(report is null ? "" : $" and {report}")}";
         if (!given.GetValue(_json))
         {
             Terminal.Out.Print([
-                .. Summary(feed, day, path),
-                new($"Wrote {given.GetValue(_out)} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet),
+                .. Summary(feed, day, path, given.GetValue(_options.Tracks)),
+                new($"Wrote {written} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet),
             ]);
             return ExitCode.Done;
         }

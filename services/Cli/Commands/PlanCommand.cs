@@ -75,7 +75,10 @@ internal abstract class PlanCommand : Command
         if (updatesFile is null && given.GetValue(_shadow) is true)
             throw new UsageException("--shadow needs --updates");
         Option<string>[] inputs =
-            [_railway.Path, _railway.Overrides, _railway.Learned, _scenario, _updates, _passengers.Table, .. otherInputs];
+        [
+            _railway.Path, _railway.Overrides, _railway.Tracks, _railway.Learned, _scenario, _updates,
+            _passengers.Table, .. otherInputs,
+        ];
         OutputGuard.Check(
             given,
             inputs.Select(input => (input.Name, given.GetValue(input))),

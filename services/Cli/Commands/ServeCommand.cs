@@ -51,6 +51,7 @@ internal sealed class ServeCommand : Command
             .With("Tracker:Agencies", filter.Agencies is [] ? null : string.Join(',', filter.Agencies))
             .With("Tracker:RouteTypes", filter.Types is [] ? null : string.Join(',', filter.Types))
             .With("Tracker:Overrides", given.GetValue(_railway.Overrides))
+            .With("Tracker:Tracks", given.GetValue(_railway.Tracks))
             .With("Tracker:Learned", given.GetValue(_railway.Learned))
             .With("Tracker:Encoding", given.GetValue(_railway.Encoding)?.Encoding.WebName)
             .With("Tracker:Policy", given.GetValue(_policy))

@@ -32,6 +32,11 @@ internal sealed class TrackerSettings
     public string? Learned { get; set; }
 
     /// <summary>
+    /// For a timetable, an OpenStreetMap file with its tracks. It is read once, and holds for each day.
+    /// </summary>
+    public string? Tracks { get; set; }
+
+    /// <summary>
     /// The encoding of the railway file or the GTFS feed, if that is not UTF-8. It is a name such as windows-1250.
     /// </summary>
     public string? Encoding { get; set; }

@@ -78,6 +78,7 @@ internal sealed class ConfiguredTimetable
         {
             Filter = filter,
             Overrides = settings.Overrides,
+            Tracks = settings.Tracks,
             Encoding = EncodingOf(settings),
             Sources = _learned is { } learned ? [new LearnedFacts(LearnedFile.Read(learned))] : [],
         };

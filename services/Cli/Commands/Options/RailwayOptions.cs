@@ -37,13 +37,16 @@ internal sealed class RailwayOptions
     public Option<string> Overrides { get; } =
         File("--overrides", "With GTFS or CIF: corrections to the guesses. [default: FEED.overrides.json]");
 
+    public Option<string> Tracks { get; } =
+        File("--tracks", "With a timetable: the real tracks, from OpenStreetMap as XML, gzipped XML or PBF.");
+
     public Option<string> Learned { get; } = File("--learned", "What 'railops learn' has found in days as run.");
 
     public Option<DateOnly?> Date { get; } = DateOption("--date", "The service day.");
 
     public Option<TextEncoding> Encoding { get; } = CommonOptions.EncodingOf("the timetable or the railway file");
 
-    public Option[] OfGtfs => [Date, _agencies, _types, Overrides];
+    public Option[] OfGtfs => [Date, _agencies, _types, Overrides, Tracks];
 
     public Option[] All => [Path, .. OfGtfs, Learned, Encoding];
 
@@ -122,6 +125,7 @@ internal sealed class RailwayOptions
         {
             Filter = Filter(given),
             Overrides = given.GetValue(Overrides),
+            Tracks = given.GetValue(Tracks),
             Encoding = given.GetValue(Encoding),
             Sources = learned is null ? [] : [new LearnedFacts(learned)],
         });
