@@ -33,13 +33,15 @@ internal static class CrossCut
 
     /// <summary>
     /// The running tracks of the line. Those of another gauge are left out, and so are those for freight unless the
-    /// train is on one.
+    /// train is on one. A slow track beside a double line for twice its speed is taken for a siding that lacks its tag.
     /// </summary>
     public static List<CutTrack> OfLine(TrackGraph graph, Spot spot)
     {
         var own = spot.Track.Tags;
         var tracks = Abreast(graph, spot, GapInLine, tags =>
             tags.Use == TrackUse.Running && tags.Kind == own.Kind && (own.IsForFreight || !tags.IsForFreight));
+        int? lineSpeed = tracks.Select(track => track.Track.Tags.Speed).OrderDescending().ElementAtOrDefault(1);
+        tracks.RemoveAll(track => track.Track.Tags is { IsSlow: true } tags && 2 * tags.Speed <= lineSpeed);
         return [.. tracks.Where((track, index) => index == 0 || track.Aside - tracks[index - 1].Aside > Overlapping)];
     }
 

@@ -86,8 +86,12 @@ internal sealed class LineSurvey
             Avoided = [.. alone.Select(spot => spot.Track)],
         };
         return search.Find(1.5 * route.Length) is { } twin
-            && twin.Parts.All(part => part.Track.Tags is { IsOnLine: true, IsForFreight: false })
+            && twin.Parts.Where(part => !IsLikeOwn(part.Track.Tags)).Sum(part => part.Length)
+                < NarrowShare * twin.Length
             && alone.TrueForAll(spot => twin.DistanceTo(spot.Point) <= FurthestTwin);
+
+        bool IsLikeOwn(TrackTags tags) =>
+            tags is { Use: TrackUse.Running, IsForFreight: false } && tags.Kind == alone[0].Track.Tags.Kind;
 
         Site SiteAt(Spot end) => new(
             end.Point,

@@ -14,9 +14,6 @@ internal sealed class TrackSearch(TrackGraph graph, Site from, Site to)
     /// <summary>Each metre between a station and the track that a route ends on counts as this many.</summary>
     private const double WeightOfOffset = 3;
 
-    /// <summary>A track for at most this many km/h is hardly a main line, whatever else its tags leave out.</summary>
-    private const int Slow = 40;
-
     private readonly PriorityQueue<Step, double> _open = new();
 
     /// <summary>Tracks that the route must keep off.</summary>
@@ -49,7 +46,7 @@ internal sealed class TrackSearch(TrackGraph graph, Site from, Site to)
     {
         { IsOnLine: false } => 4,
         { IsForFreight: true } => 1.5,
-        { Use: not TrackUse.Running } or { Speed: <= Slow } => 1.25,
+        { Use: not TrackUse.Running } or { IsSlow: true } => 1.25,
         _ => 1,
     };
 

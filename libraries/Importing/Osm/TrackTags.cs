@@ -52,6 +52,9 @@ internal sealed record TrackTags(RailKinds Kind, TrackUse Use)
     /// <summary>1 if trains usually run the way that it is drawn, -1 if against it, and otherwise 0.</summary>
     public int UsualDirection { get; init; }
 
+    /// <summary>A track for at most 40 km/h is hardly a main line, whatever else its tags leave out.</summary>
+    public bool IsSlow => Speed <= 40;
+
     /// <summary>Whether a train with passengers may well come here.</summary>
     public bool IsOnLine => Use is TrackUse.Running or TrackUse.Siding or TrackUse.Crossover;
 

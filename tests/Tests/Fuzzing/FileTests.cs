@@ -4,6 +4,7 @@ using RailOps.Displib;
 using RailOps.Feeds;
 using RailOps.Forecasting;
 using RailOps.Formats;
+using RailOps.Importing;
 using RailOps.Passengers;
 using RailOps.Ras;
 using RailOps.Storage;
@@ -31,6 +32,22 @@ public sealed class FileTests : IDisposable
     public void A_railway_in_detail() =>
         Fuzzer.Run(Sample("nijmegen-oss/railway.json"), 60, bytes =>
             Checker.Check(RailwayFile.Read(Named(bytes)), new(default), new()));
+
+    [Fact]
+    public void A_map_as_XML_and_as_PBF()
+    {
+        using var feed = new TinyGtfs();
+        string folder = feed.Folder();
+        string xml = new TinyMap()
+            .Way("maxspeed=80,tracks=1,electrified=no", (-200, 0), (5400, 0), (5560, 0), (5700, 0), (17_000, 0))
+            .Way("service=siding", (5400, 0), (5450, 5), (5650, 5), (5700, 0))
+            .Way("railway=platform,ref=1", (5500, -3), (5600, -3)).Around("railway=platform")
+            .Node(5560, 0, "railway=stop,ref=1").ToString();
+        Fuzzer.Run(xml, 100, Import);
+        Fuzzer.Run(MapFileTests.Pbf(xml), 30, Import);
+
+        void Import(byte[] map) => new GtfsImport(folder, new() { Tracks = _files.Save(map) }).On(TinyGtfs.Monday);
+    }
 
     [Fact]
     public void A_scenario() => Fuzzer.Run(
