@@ -150,6 +150,12 @@ internal sealed class JourneyEvents
         int lastSeen = _moments.LastOrDefault(one => one.Value.Happened).Key;
         foreach (var (id, moment) in _moments.ToList())
         {
+            if (id == lastSeen + 1 && moment.Time is null && SaysNoMoreAfter(lastSeen))
+            {
+                delay = null;
+                continue;
+            }
+
             long aimed = moment.Aimed ?? Due(id);
             delay = moment.Time - aimed ?? (_calls.GetValueOrDefault(Events.RowOf(id))?.NoData == true ? null : delay);
             if (moment.Time is not null || moment.Cancelled == true || id <= lastSeen
@@ -167,6 +173,11 @@ internal sealed class JourneyEvents
                 _moments[id] = moment with { Time = time };
         }
     }
+
+    // A feed that has seen a train arrive, and has no data from its next stop on, does not expect it to leave either.
+    private bool SaysNoMoreAfter(int seen) => seen > 0 && !Events.IsDeparture(seen)
+        && _calls.Where(call => call.Key > Events.RowOf(seen)).OrderBy(call => call.Key).FirstOrDefault().Value
+            is { NoData: true };
 
     private string PlatformAt(CallIndex row)
     {

@@ -86,16 +86,18 @@ internal sealed class HabitFitting
         }
     }
 
-    // A train that was seen on few days is mostly taken to do as the others do.
+    // A train that was seen on few days is mostly taken to do as the others do. An event that is seldom reported gets
+    // no usual delay, so that nobody waits for its report.
     private void FitDelays(Railway railway, TrainIndex train)
     {
+        var keys = railway.Timetable.EventsOf(train).Select(id => EventKey.Of(railway, id)).ToList();
+        int daysSeen = keys.Max(key => _delays.GetValueOrDefault(OfThisTrain(key))?.Count ?? 0);
         double delay = 0;
-        foreach (int id in railway.Timetable.EventsOf(train))
+        foreach (var key in keys)
         {
-            var key = EventKey.Of(railway, id);
             if (_legs.TryGetValue(key.Leg, out var leg))
                 delay += key.LossesIn(leg).GetValueOrDefault(key.Duration);
-            if (!_delays.TryGetValue(OfThisTrain(key), out var seen))
+            if (!_delays.TryGetValue(OfThisTrain(key), out var seen) || 3 * seen.Count < 2 * daysSeen)
                 continue;
             var usual = key.DelaysIn(HabitsOf(key));
             if (!usual.ContainsKey(key.Planned))

@@ -5,6 +5,7 @@ namespace RailOps.Learning;
 /// seconds of each factor for one event, and the weights by which those are added up.
 /// </summary>
 /// <param name="Usual">How much later the train usually is there than where it was seen.</param>
+/// <param name="UsualIfLate">The same, as far as it is out of its usual path and so meets other trains.</param>
 /// <param name="Late">The first minutes by which it is later than usual, of which it makes up a part.</param>
 /// <param name="Early">By how much the usual change would leave it ahead of time. It is negative.</param>
 /// <param name="Overdue">The first two minutes for which its next report is overdue.</param>
@@ -12,16 +13,18 @@ namespace RailOps.Learning;
 /// <param name="Today">What other trains have lately lost on the way, beyond the usual.</param>
 /// <param name="SpareDwell">How much of its unusual delay it could make up by shorter stops.</param>
 public sealed record DelayFactors(
-    double Usual, double Late, double Early, double Overdue, double LongOverdue, double Today, double SpareDwell)
+    double Usual, double UsualIfLate, double Late, double Early, double Overdue, double LongOverdue, double Today,
+    double SpareDwell)
 {
     internal static DelayFactors Of(double[] values) =>
-        new(values[0], values[1], values[2], values[3], values[4], values[5], values[6]);
+        new(values[0], values[1], values[2], values[3], values[4], values[5], values[6], values[7]);
 
-    internal double[] ToArray() => [Usual, Late, Early, Overdue, LongOverdue, Today, SpareDwell];
+    internal double[] ToArray() => [Usual, UsualIfLate, Late, Early, Overdue, LongOverdue, Today, SpareDwell];
 
     internal double Weighted(DelayFactors weights) =>
-        (Usual * weights.Usual) + (Late * weights.Late) + (Early * weights.Early) + (Overdue * weights.Overdue)
-        + (LongOverdue * weights.LongOverdue) + (Today * weights.Today) + (SpareDwell * weights.SpareDwell);
+        (Usual * weights.Usual) + (UsualIfLate * weights.UsualIfLate) + (Late * weights.Late) + (Early * weights.Early)
+        + (Overdue * weights.Overdue) + (LongOverdue * weights.LongOverdue) + (Today * weights.Today)
+        + (SpareDwell * weights.SpareDwell);
 }
 
 /// <summary>What bears on how far off an expected time may be. It holds the factors or their weights.</summary>

@@ -16,7 +16,9 @@ public sealed record LearnedTimes(IReadOnlyList<LegHabits> Legs, DelayFactors We
     /// </summary>
     public static LearnedTimes None { get; } = new(
         [],
-        new(Usual: 0.8, Late: -0.1, Early: -0.65, Overdue: 0.65, LongOverdue: 1, Today: 0.25, SpareDwell: -0.45),
+        new(
+            Usual: 0.8, UsualIfLate: -0.2, Late: -0.1, Early: -0.65, Overdue: 0.65, LongOverdue: 1, Today: 0.25,
+            SpareDwell: -0.45),
         new(Ahead: 33, Late: 0.12, Overdue: 0.5));
 
     /// <summary>How late a train usually is at an event, if it has been seen there.</summary>

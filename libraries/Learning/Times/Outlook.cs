@@ -29,7 +29,7 @@ internal sealed class Outlook
         _reached = start;
         _now = now;
         Delay = time - rows.Planned(start);
-        int next = NextReport(start);
+        int next = usual.NextReportAfter(start);
         _overdue = Math.Max(0, now - (rows.Planned(next) + Delay + usual[next] - usual[start]));
     }
 
@@ -53,6 +53,7 @@ internal sealed class Outlook
         double settled = 1 - Math.Exp(-(_rows.Planned(id) - _rows.Planned(_start)) / Settling);
         return new(
             Usual: usualChange,
+            UsualIfLate: usualChange * Math.Min(1, Unusual / (double)LargeDelay),
             Late: settled * Math.Min(Unusual, SmallDelay),
             Early: Math.Min(0, Delay + usualChange),
             Overdue: Math.Min(_overdue, BriefSilence),
@@ -65,14 +66,5 @@ internal sealed class Outlook
     {
         double minutesAhead = Math.Max(1, (_rows.Planned(id) + Delay - _now) / 60.0);
         return new(Math.Sqrt(minutesAhead), Math.Min(Unusual, LargeDelay), _overdue);
-    }
-
-    // Nobody reports a train at a station that only the import has it pass.
-    private int NextReport(int id)
-    {
-        int next = _rows[Events.RowOf(id)].IsLast ? id : id + 1;
-        while (_rows[Events.RowOf(next)] is { Call: { Passes: true, Sequence: null }, IsLast: false })
-            next++;
-        return next;
     }
 }
