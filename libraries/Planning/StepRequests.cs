@@ -31,6 +31,7 @@ public static class StepRequests
             ChangeCost = Math.Max(brief.ChangeGain, LeastGain(scenario, day)),
             Stability = new StabilityRules
             {
+                OrderGain = brief.ChangeGain,
                 TurnGain = brief.TurnGain,
                 HasteGain = brief.HasteGain,
                 WithdrawalGain = brief.WithdrawalGain,
@@ -59,13 +60,18 @@ public static class StepRequests
         return request with
         {
             ChangeCost = Math.Max(usual.ChangeGain, LeastGain(scenario, day)),
-            Stability = new StabilityRules { TurnGain = usual.TurnGain, HasteGain = usual.HasteGain },
+            Stability = new StabilityRules
+            {
+                OrderGain = usual.ChangeGain,
+                TurnGain = usual.TurnGain,
+                HasteGain = usual.HasteGain,
+            },
         };
     }
 
     /// <summary>
     /// What a change must gain on an ordinary day, once it is known how far off expected times are. A smaller gain is
-    /// lost in the error of one train's delays.
+    /// lost in the uncertainty of one train's delays. Some order must be chosen anyway, so orders are exempt.
     /// </summary>
     private static double LeastGain(Scenario scenario, OperatingDay day) => scenario.Disruptions.Count > 0
         ? 0

@@ -3,7 +3,7 @@ namespace RailOps.Learning;
 /// <summary>How far off arrivals 5 to 60 minutes ahead were, in seconds, on days that the habits left out.</summary>
 /// <param name="Error">The mean absolute error.</param>
 /// <param name="BaselineError">The same if each delay is taken to stay as it is.</param>
-/// <param name="TrainError">The median error in the sum of one train's arrival delays over the next hour.</param>
+/// <param name="TrainError">The uncertainty of the sum of one train's arrival delays over the next hour.</param>
 public sealed record Accuracy(int Arrivals, int Error, int BaselineError, int TrainError);
 
 /// <summary>Fits the habits, and then the weights by which expected times are made of them.</summary>
@@ -42,6 +42,6 @@ internal static class TimeFitting
             tried.Count,
             Error: (int)Math.Round(tried.Average(one => Math.Abs(one.MissWith(weights)))),
             BaselineError: (int)Math.Round(tried.Average(one => Math.Abs(one.Change))),
-            TrainError: (int)Math.Round(byTrain[byTrain.Count / 2]));
+            TrainError: (int)Math.Round(byTrain[(int)(LearnedTimes.Coverage * byTrain.Count)]));
     }
 }

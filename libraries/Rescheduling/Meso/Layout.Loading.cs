@@ -90,7 +90,7 @@ internal sealed partial class Layout
 
     private bool Load(Draft draft, CallIndex[] rows)
     {
-        _graph.ReversalCost = Prices.Of(_instance.Request.ChangeCost);
+        _graph.ReversalCost = Prices.Of(_instance.Request.ReversalCost);
         Unusual.Clear();
         var partners = Yards.Pair(_instance, draft, draft.ChangedRows());
         foreach (var row in rows)

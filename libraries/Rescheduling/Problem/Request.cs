@@ -76,6 +76,8 @@ public sealed record Request(Scenario Scenario)
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public StabilityRules? Stability { get; init; }
+
+    internal double ReversalCost => Stability?.OrderGain ?? ChangeCost;
 }
 
 /// <summary>The cost of the best plan after some time in the search.</summary>

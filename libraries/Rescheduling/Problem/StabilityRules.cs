@@ -21,6 +21,9 @@ public sealed record StabilityRules
     /// <summary>The notice for a train to go ahead of another, or to take another track.</summary>
     public int OrderNotice { get; init; }
 
+    /// <summary>What a change of order must gain. By default it is the request's price of a change.</summary>
+    public double? OrderGain { get; init; }
+
     /// <summary>What a new turn or shunt must gain, on top of the request's price of a change.</summary>
     public double TurnGain { get; init; }
 

@@ -38,7 +38,10 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         }
 
         int changes = Changes(draft);
-        double score = Math.Round(verdict.Cost + (instance.Request.ChangeCost * (changes + reversals)), 6);
+        long relinking = draft.ChangedRows().Sum(row => Prices.OfRelinking(instance, row, draft[row]));
+        double leastGains = (instance.Request.ChangeCost * changes) + (instance.Request.ReversalCost * reversals)
+            + ((double)relinking / Prices.Scale);
+        double score = Math.Round(verdict.Cost + leastGains, 6);
         return new Accepted(draft, plan, verdict, score, changes);
     }
 

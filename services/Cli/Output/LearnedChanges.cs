@@ -66,8 +66,8 @@ internal sealed class LearnedChanges(Railway before, Railway after, LearnedRailw
             yield return $"Trains follow each other into a platform after {gap} s, not {guessed}";
         if (learned.Accuracy.TrainError > 0)
         {
-            yield return $"Without a disruption, a change is advised only if it saves"
-                + $" {Duration(learned.Accuracy.TrainError)} of arrival delay, the usual error in one train's";
+            yield return "Without a disruption, a turn or another platform is advised only if it saves"
+                + $" {Duration(learned.Accuracy.TrainError)} of arrival delay, by which one train's sum may be off";
         }
     }
 
