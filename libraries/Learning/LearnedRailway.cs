@@ -39,8 +39,7 @@ public sealed record LearnedRailway(
         var trains = from train in TrainIndex.Range(0, railway.Trains.Count)
                      where !railway.Trains[train].IsOptional
                      select railway.Trains[train] with { Calls = [.. timetable.CallsOf(train).Select(CallAt)] };
-        int gap = Corrections.PlatformGap ?? railway.DefaultPolicy.PlatformGap;
-        return railway.With(trains).WithDefault(railway.DefaultPolicy with { PlatformGap = gap });
+        return railway.With(trains).WithPlatformGap(Corrections.PlatformGap);
 
         TrainCall CallAt(CallIndex row) => timetable.Rows[row] is { IsLast: false, Call: { MinRun: null } call }
             ? call with { MinRun = Times.LeastRun(railway, row) }

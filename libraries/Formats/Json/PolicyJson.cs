@@ -77,7 +77,7 @@ internal static class PolicyJson
             : Default.Costs;
         var categories = new Names("category", railway.Trains.Select(train => train.Category).OfType<string>());
         var stations = new Lazy<Names>(() => Names.Of(railway.Stations));
-        return ReadNumbers(PolicyNumbers, policy, railway.DefaultPolicy) with
+        return ReadNumbers(PolicyNumbers, policy, Policy.DefaultFor(railway)) with
         {
             Costs = costs,
             CostsByCategory = policy.Optional("costsByCategory")?.Map(

@@ -25,7 +25,7 @@ public static class ScenarioFile
         JsonSource.Read(document, FileFormat.Scenario, root =>
         {
             var given = root.Member("policy") ?? (root.Member("now") is null ? root : null);
-            var policy = given is { IsNull: false } node ? PolicyJson.Read(node, railway) : railway.DefaultPolicy;
+            var policy = given is { IsNull: false } node ? PolicyJson.Read(node, railway) : Policy.DefaultFor(railway);
             new Scenario(default) { Policy = policy }.Validate(railway);
             return policy;
         });

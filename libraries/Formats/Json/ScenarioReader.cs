@@ -62,7 +62,9 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
         Name = scenario.Optional("name")?.Text(),
         Disruptions = scenario.Optional("disruptions")?.List(ReadDisruption) ?? [],
         Delays = scenario.Optional("delays")?.List(node => ReadDelay(node.Fields(DelayKeys))) ?? [],
-        Policy = scenario.Optional("policy") is { } policy ? PolicyJson.Read(policy, railway) : railway.DefaultPolicy,
+        Policy = scenario.Optional("policy") is { } policy
+            ? PolicyJson.Read(policy, railway)
+            : Policy.DefaultFor(railway),
         Observed = scenario.Optional("observed")?.List(node => ReadObservation(node.Fields(ObservationKeys))),
         Forecasts = scenario.Optional("forecasts")?.List(node => ReadForecast(node.Fields(ForecastKeys))) ?? [],
         TimeLost = scenario.Optional("timeLost")?.List(node => ReadLoss(node.Fields(LossKeys))) ?? [],

@@ -30,7 +30,7 @@ public sealed class Railway
         TimeZone = original.TimeZone;
         OtherRoutes = original.OtherRoutes;
         OtherTrips = original.OtherTrips;
-        DefaultPolicy = original.DefaultPolicy;
+        PlatformGap = original.PlatformGap;
         Stations = original.Stations;
         Sections = original.Sections;
         Network = original.Network;
@@ -56,9 +56,9 @@ public sealed class Railway
     /// <summary>The trips on its own routes that are no trains, such as replacement buses.</summary>
     public IReadOnlyList<string> OtherTrips { get; init; } = [];
 
-    /// <summary>What holds where a scenario's policy says nothing. It is in no railway file.</summary>
+    /// <summary>The seconds that trains really keep, for a policy that gives none. It is in no railway file.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public Policy DefaultPolicy { get; private init; } = new();
+    public int? PlatformGap { get; private init; }
 
     public IReadOnlyList<Station> Stations { get; }
 
@@ -106,7 +106,7 @@ public sealed class Railway
     }
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public Railway WithDefault(Policy policy) => new(this, Timetable) { DefaultPolicy = policy };
+    public Railway WithPlatformGap(int? seconds) => new(this, Timetable) { PlatformGap = seconds };
 
     /// <summary>The name of a station, or the id itself if there is no such station.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

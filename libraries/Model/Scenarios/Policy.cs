@@ -83,10 +83,15 @@ public sealed record Policy
             ? new()
             {
                 Headway = 120,
-                PlatformGap = Math.Min(60, railway.DefaultPolicy.PlatformGap),
+                PlatformGap = Math.Min(60, DefaultFor(railway).PlatformGap),
                 TurnTime = 180,
             }
-            : railway.DefaultPolicy;
+            : DefaultFor(railway);
+
+    /// <summary>What holds where a scenario says nothing.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Policy DefaultFor(Railway railway) =>
+        railway.PlatformGap is { } gap ? new() { PlatformGap = gap } : new();
 
     internal Costs CostsAt(Timetable timetable, CallIndex row) =>
         timetable.Original(row) is var call && call < CostsByCall?.Length

@@ -27,6 +27,8 @@ internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLine
         "import samples/metro.xlsx --out metro.json",
         "import gtfs.zip --date 2030-06-03 --out railway.json",
         "import gtfs.zip --date 2030-06-03 --tracks region.osm.pbf --out railway.json --report guesses.html",
+        "learn --railway gtfs.zip --as-run actual-times.csv --out learned.json",
+        "learn --railway gtfs.zip --as-run recordings --until 2030-06-02 --out learned.json",
         $"contingency {Railway} --section Ashwick/Marrowgate --out binder",
         "forecast train samples/disruptions.csv --factor contract --out model.json",
         "forecast predict --model model.json --elapsed 40 --cause \"points failure\"",

@@ -85,15 +85,14 @@ internal abstract class PlanCommand : Command
             [.. otherOutputs, .. Exports]);
         var (railway, feed) = _railway.Read(given);
         var learned = _railway.LearnedOf(given);
-        var usualPolicy = railway.DefaultPolicy;
         var snapshot = updatesFile is null ? null : new FeedSnapshot(updatesFile, railway, feed, learned);
         _day = snapshot?.Day
             ?? ((given.GetValue(_tripUpdates) ?? given.GetValue(_alerts)) is null ? null : DayOf(railway, learned));
         railway = snapshot?.Day.Railway ?? railway;
         Demand = _passengers.Read(given, railway, NeedsDemand(given));
         var scenario = scenarioFile is null
-            ? new Scenario(default) { Policy = Policy.UsualFor(railway.WithDefault(usualPolicy)) }
-            : ScenarioFile.Read(scenarioFile, railway.WithDefault(usualPolicy));
+            ? new Scenario(default) { Policy = Policy.UsualFor(railway) }
+            : ScenarioFile.Read(scenarioFile, railway);
         return (railway, snapshot is null ? scenario : Merged(snapshot, scenario, given));
     }
 

@@ -56,7 +56,8 @@ internal sealed record BatchScenario(
             .Concat(batch.Updates.Where(update => update.Diversion.Count > 0).Select(update =>
                 $"{day.NameOf(update.Train)} is said to be diverted. Only a running RailOps follows that."))
             .Concat(refusals.OfType<Refusal>().Select(refusal => refusal.Cause));
-        return new(scenario with { Pins = [.. given.Pins, .. scenario.Pins] }, reported, situation, stranded, [.. doubts]);
+        var pinned = scenario with { Pins = [.. given.Pins, .. scenario.Pins] };
+        return new(pinned, reported, situation, stranded, [.. doubts]);
     }
 
     // Like a live step, this gives up the reported platforms and then the trains that are in the way. The baselines

@@ -120,12 +120,19 @@ function notes(call, before) {
   const joining = call.coupledWith.filter((id) => !coupled.includes(id));
   const parting = call.departure ? coupled.filter((id) => !call.coupledWith.includes(id)) : [];
   return [
+    likely(call),
     call.unit && `unit ${call.unit}`,
     call.diverted && "diverted",
     call.addedStop && "added stop",
     joining.length > 0 && `leaves coupled with ${joining.map(trainName).join(" and ")}`,
     parting.length > 0 && `divides from ${parting.map(trainName).join(" and ")}`,
   ].map((note) => note && h("div.muted", {}, note));
+}
+
+/** The plan has the best that the train can do, and passengers are told this. @param {CallView} call */
+function likely({ expected, uncertaintySeconds, passes }) {
+  const either = Math.max(1, Math.round(uncertaintySeconds / 60));
+  return expected !== null && !passes && `expected ${clock(expected)} ± ${either} min`;
 }
 
 /** @param {CauseView} cause */

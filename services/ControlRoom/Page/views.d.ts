@@ -202,6 +202,8 @@ interface CallView {
   unit: string | null;
   diverted: boolean;
   addedStop: boolean;
+  expected: string | null;
+  uncertaintySeconds: number;
   coupledWith: string[];
 }
 

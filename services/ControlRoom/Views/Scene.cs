@@ -2,6 +2,7 @@ using RailOps.Charts.Drawing;
 using RailOps.Contracts;
 using RailOps.ControlRoom.Sources;
 using RailOps.Formats;
+using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Reporting;
@@ -31,6 +32,8 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
     public int Now => Day.Conditions.Now;
 
     public Reasons Reasons => field ??= new(Day, plan.Stored.Waits.Read(plan.Day));
+
+    public ExpectedTimes Expected => field ??= situation.Expect(Day);
 
     public ShortcomingsView[] Shortcomings => field ??= ShortcomingsView.Of(this);
 

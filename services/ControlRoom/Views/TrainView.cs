@@ -18,6 +18,12 @@ internal sealed record CallView(
     /// <summary>The train stops here, though it was to pass.</summary>
     public bool AddedStop { get; init; }
 
+    /// <summary>When it is likely to come or, if it has, to leave. Null if that is past, or nothing says.</summary>
+    public DateTimeOffset? Expected { get; init; }
+
+    /// <summary>The seconds either side of that time within which it does so in four cases of five.</summary>
+    public int UncertaintySeconds { get; init; }
+
     /// <summary>The portions that leave here as one train with this one.</summary>
     public string[] CoupledWith { get; init; } = [];
 
@@ -31,6 +37,11 @@ internal sealed record CallView(
         var made = leaves ? departure : arrival;
         bool isDiverted = due.IsDiversion;
         bool stops = day.AddedStops.Contains(row);
+        var likely = scene.Expected;
+        int next = likely.Day.Arrives(arrival) && !day.Conditions.HasArrived(arrival)
+            ? Events.Arrival(arrival)
+            : Events.Departure(departure);
+        int uncertainty = likely.IsKnown(next) ? likely.UncertaintyOf(next) ?? 0 : 0;
         return new(
             day.IdAt(row), day.ShownCallAt(row), due.Call.Station, (due.Call.Passes && !stops) || day.Skip[row],
             leaves ? day.Conditions.HasLeft(departure) : day.Conditions.HasArrived(arrival),
@@ -42,6 +53,8 @@ internal sealed record CallView(
         {
             Diverted = isDiverted,
             AddedStop = stops,
+            Expected = uncertainty > 0 ? scene.At(likely.TimeOf(next)) : null,
+            UncertaintySeconds = uncertainty,
             CoupledWith = [.. day.CoupledTo(row).Select(day.IdAt)],
         };
     }
