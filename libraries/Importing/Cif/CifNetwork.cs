@@ -62,12 +62,39 @@ internal sealed class CifNetwork : IFactSource
 
     public void Describe(ILines lines, Facts facts)
     {
+        DescribePlaces(lines, facts);
+        DescribeRunningLines(lines, facts);
+    }
+
+    // A code may begin with U or D for its direction. Main and relief are the western names for fast and slow.
+    private static RunningLines LineOf(string code) => (code is ['U' or 'D', _, _] ? code[1..] : code) switch
+    {
+        "FL" or "ML" => RunningLines.Fast,
+        "SL" or "RL" => RunningLines.Slow,
+        _ => RunningLines.Unknown,
+    };
+
+    // A place without platforms has room for any number of trains, which suits a junction or a siding. At a signal on a
+    // plain line it would let them overtake, so there the import is left to guess a berth for each direction.
+    private void DescribePlaces(ILines lines, Facts facts)
+    {
+        const string Why = "It has no station's code, and no train stops there for passengers.";
+        var sections = lines.Sections.SelectMany(line => (string[])[line.From, line.To])
+            .CountBy(id => id).ToDictionary();
+        var ends = Patterns.SelectMany(train => (Location[])[train.Points[0].Location, train.Points[^1].Location])
+            .ToHashSet();
         foreach (var location in _stops.Keys.Where(location => !location.IsStation))
         {
-            facts.Station(location.Tiploc).IsJunction
-                .Add(true, Basis.Read, "It has no station code, and no train stops there for passengers.");
+            var known = facts.Station(location.Tiploc);
+            if (ends.Contains(location) || sections.GetValueOrDefault(location.Tiploc) != 2)
+                known.IsJunction.Add(true, Basis.Read, Why);
+            else
+                known.CanTurn.Add(false, Basis.Read, Why);
         }
+    }
 
+    private void DescribeRunningLines(ILines lines, Facts facts)
+    {
         // A line code holds up to the next timing point, wherever that is for the train.
         Dictionary<(string From, string To), RunningLines> used = [];
         foreach (var ((from, to), line) in _hops.Where(hop => hop.Value != RunningLines.Unknown))
@@ -80,14 +107,6 @@ internal sealed class CifNetwork : IFactSource
         foreach (var ((from, to), _) in used.Where(section => section.Value == (RunningLines.Fast | RunningLines.Slow)))
             facts.Section(from, to).LeastTracks.Add(4, Basis.Read, "Schedules name both a fast and a slow line here.");
     }
-
-    // A code may begin with U or D for its direction. Main and relief are the western names for fast and slow.
-    private static RunningLines LineOf(string code) => (code is ['U' or 'D', _, _] ? code[1..] : code) switch
-    {
-        "FL" or "ML" => RunningLines.Fast,
-        "SL" or "RL" => RunningLines.Slow,
-        _ => RunningLines.Unknown,
-    };
 
     private sealed class SamePassages : IEqualityComparer<TimingPoint[]>
     {

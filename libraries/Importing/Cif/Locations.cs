@@ -21,7 +21,8 @@ internal sealed class Location(string tiploc)
     /// <summary>The list of stations has it as one, even if no train of this import stops.</summary>
     public bool IsListed { get; set; }
 
-    public bool IsStation => IsServed || IsListed || Crs != "";
+    /// <summary>Some junctions have a CRS code too, which begins with X.</summary>
+    public bool IsStation => IsServed || IsListed || Crs is [not 'X', ..];
 
     public Station ToStation() => new(Tiploc)
     {

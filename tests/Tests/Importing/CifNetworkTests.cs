@@ -27,6 +27,7 @@ public sealed class CifNetworkTests : IDisposable
             .Run("C10002", "Z 0900", "K 0905", "UP 0912", "J 0915", "A 0920").On();
 
         Assert.Equal(["A", "J", "UP", "DOWN", "K", "Z"], Way(railway, "C10001"));
+        Assert.True(railway.FindStation("UP") is { CanTurn: false, Crossover: false, Platforms.Count: 2 });
         Assert.Equal(5, railway.Sections.Count);
     }
 
