@@ -2,6 +2,7 @@ using System.Text.Json;
 using RailOps.Contracts;
 using RailOps.Formats;
 using RailOps.Model;
+using RailOps.Operations;
 
 namespace RailOps.Feeds.NetworkRail;
 
@@ -77,23 +78,42 @@ internal sealed class Trust(Places places, Activations activations)
 
     private static void Tell(string type, TrainIndex train, CallIndex row, FeedBatchBuilder builder)
     {
-        var trainLookup = builder.TrainLookup;
+        var day = builder.TrainLookup.Day;
+        bool cancelled = type != Reinstatement;
+        var calls = builder.TrainLookup.RowsOf(train).ToList();
+        HashSet<CallIndex> arrivals = [.. calls.Where(call => type == NewOrigin ? call <= row : call > row)];
+        HashSet<CallIndex> departures = [.. calls.Where(call => type == NewOrigin ? call < row : call >= row)];
+        builder.Update(train, UpdateOf(arrivals, departures, cancelled, day));
+
+        // The schedule of a portion ends where it joins, or begins where it divides. For the rest of its way TRUST
+        // speaks only of the train that it is a part of.
+        var portions = departures.SelectMany(day.Railway.Timetable.Formations.Of).GroupBy(leg => day.Rows[leg].Train);
+        foreach (var legs in portions)
+        {
+            if (day.Railway.Trains[legs.Key].Couplings.Any(coupling => coupling.With == day.Railway.Trains[train].Id))
+                builder.Update(legs.Key, UpdateOf([.. legs.Select(leg => leg.Next)], [.. legs], cancelled, day));
+        }
+    }
+
+    private static TrainUpdate UpdateOf(
+        HashSet<CallIndex> arrivals, HashSet<CallIndex> departures, bool cancelled, OperatingDay day)
+    {
         var update = new TrainUpdate();
-        foreach (var call in trainLookup.RowsOf(train).Where(call => type == NewOrigin ? call <= row : call >= row))
+        foreach (var call in arrivals.Union(departures).Order())
         {
             var told = new CallUpdate
             {
-                Station = trainLookup.Day.Rows[call].Call.Station,
-                Visit = trainLookup.Day.Railway.Timetable.VisitOf(call, EventKind.Departure),
+                Station = day.Rows[call].Call.Station,
+                Visit = day.Railway.Timetable.VisitOf(call, EventKind.Departure),
             };
-            if (type == NewOrigin || call > row)
-                told.ArrivalCancelled = type != Reinstatement;
-            if (type != NewOrigin || call < row)
-                told.DepartureCancelled = type != Reinstatement;
+            if (arrivals.Contains(call))
+                told.ArrivalCancelled = cancelled;
+            if (departures.Contains(call))
+                told.DepartureCancelled = cancelled;
             update.Calls.Add(told);
         }
 
-        builder.Update(train, update);
+        return update;
     }
 
     // A train that was cancelled by its headcode alone runs after all, if another schedule is activated in the

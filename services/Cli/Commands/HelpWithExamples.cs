@@ -26,6 +26,7 @@ internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLine
         "serve --railway gtfs.zip --data live --feed gtfs-rt=https://example.org/trip-updates",
         "import samples/metro.xlsx --out metro.json",
         "import gtfs.zip --date 2030-06-03 --out railway.json",
+        "import samples/cif --date 2030-06-03 --out railway.json",
         "import gtfs.zip --date 2030-06-03 --tracks region.osm.pbf --out railway.json --report guesses.html",
         "learn --railway gtfs.zip --as-run actual-times.csv --out learned.json",
         "learn --railway gtfs.zip --as-run recordings --until 2030-06-02 --out learned.json",

@@ -42,7 +42,7 @@ internal sealed class ServeCommand : Command
             throw new UsageException($"{blank.Name} needs a name");
         }
 
-        _railway.RefuseUnlessGtfs(given, evenDate: true);
+        _railway.RefuseUnlessImported(given, evenDate: true);
         var filter = _railway.Filter(given);
         using var interruption = new Interruption();
         await using var host = await AllInOne.StartAsync(_feeds.Settings(given)

@@ -13,17 +13,17 @@ internal enum ClockSource
 internal sealed class TrackerSettings
 {
     /// <summary>
-    /// A railway file or a GTFS feed, loaded at the start if it has changed since the last. The API can load one too.
+    /// A railway file, GTFS or CIF, loaded at the start if it has changed since the last. The API can load one too.
     /// </summary>
     public string? Railway { get; set; }
 
-    /// <summary>For GTFS, the date whose timetable repeats daily. Without it, each day has its own.</summary>
+    /// <summary>For GTFS or CIF, the date whose timetable repeats daily. Without it, each day has its own.</summary>
     public string? Date { get; set; }
 
-    /// <summary>For GTFS, the agencies to import, with commas between.</summary>
+    /// <summary>For GTFS or CIF, the agencies to import, with commas between.</summary>
     public string? Agencies { get; set; }
 
-    /// <summary>For GTFS, the route types to import, with commas between.</summary>
+    /// <summary>For GTFS or CIF, the route types to import, with commas between.</summary>
     public string? RouteTypes { get; set; }
 
     public string? Overrides { get; set; }

@@ -32,9 +32,16 @@ internal sealed class ConfiguredTimetable
             _policy = settings.Policy is null ? null : InputFile.Read(settings.Policy);
             _learned = settings.Learned is null ? null : InputFile.Read(settings.Learned);
             if (settings.Railway is not null && TimetableImport.IsAt(settings.Railway))
-                (Daily, _feed) = Import(settings, now);
+            {
+                var feed = Open(settings);
+                Daily = FirstDay(feed, settings, now);
+                _feed = Daily is null ? feed : null;
+                Warnings = [.. feed.Warnings.All];
+            }
             else if (settings.Railway is not null)
+            {
                 Daily = LoadedTimetable.Of(RailwayFileOf(settings), _policy, TimeZoneInfo.Local.Id, _learned);
+            }
         }
         catch (InputException error)
         {
@@ -44,7 +51,8 @@ internal sealed class ConfiguredTimetable
 
     public (LoadedTimetable Loaded, StoredTimetable Stored)? Daily { get; }
 
-    public IReadOnlyList<string> Warnings { get; private set; } = [];
+    /// <summary>Of the timetable, and of the first day that was imported.</summary>
+    public IReadOnlyList<string> Warnings { get; } = [];
 
     public string? Name => Daily?.Loaded.Railway.Name ?? _feed?.Name;
 
@@ -71,7 +79,7 @@ internal sealed class ConfiguredTimetable
         return settings.Encoding is null ? file : new Document(file.Name, InputFile.Decode(file));
     }
 
-    private ((LoadedTimetable, StoredTimetable)?, TimetableImport?) Import(TrackerSettings settings, DateTimeOffset now)
+    private TimetableImport Open(TrackerSettings settings)
     {
         var filter = new RouteFilter(Split(settings.Agencies), Split(settings.RouteTypes));
         var options = new ImportOptions
@@ -82,12 +90,20 @@ internal sealed class ConfiguredTimetable
             Encoding = EncodingOf(settings),
             Sources = _learned is { } learned ? [new LearnedFacts(LearnedFile.Read(learned))] : [],
         };
-        var feed = TimetableImport.Open(settings.Railway!, options);
-        Warnings = [.. feed.Warnings.All];
+        return TimetableImport.Open(settings.Railway!, options);
+
+        static string[] Split(string? list) =>
+            list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    }
+
+    // The result is the day that repeats, or null if each day has its own. One of those is then loaded to try it.
+    private (LoadedTimetable, StoredTimetable)? FirstDay(
+        TimetableImport feed, TrackerSettings settings, DateTimeOffset now)
+    {
         if (settings.Date is { } typed)
         {
             return ServiceDates.TryParse(typed, out var date)
-                ? (Load(feed.Require(date).Railway), null)
+                ? Load(feed.Require(date).Railway)
                 : throw new SettingException("Tracker:Date", $"must be a date such as 2030-06-03, not '{typed}'");
         }
 
@@ -104,10 +120,7 @@ internal sealed class ConfiguredTimetable
             ? Load(first.Railway)
             : throw new SettingException(
                 $"{settings.Railway}: there is no service this week, so give a date; {feed.DatesAround(today)}");
-        return (null, feed);
-
-        static string[] Split(string? list) =>
-            list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        return null;
     }
 
     private (LoadedTimetable, StoredTimetable) Load(Railway railway) =>

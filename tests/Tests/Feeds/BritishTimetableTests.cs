@@ -50,8 +50,8 @@ public sealed class BritishTimetableTests : IDisposable
             .Run("C10001", "TOWN 0900", "PORT 0920").On();
         var listener = new Listener(new NetworkRailAdapter(null, null, null), railway);
 
-        listener.Hear(Trust("0001", new { train_id = "07612XMA03", train_uid = "H10001" }));
-        string[] told = listener.Hear(Trust("0003", new
+        listener.Hear(Trust(listener, "0001", new { train_id = "07612XMA03", train_uid = "H10001" }));
+        string[] told = listener.Hear(Trust(listener, "0003", new
         {
             train_id = "07612XMA03",
             event_type = "DEPARTURE",
@@ -60,10 +60,24 @@ public sealed class BritishTimetableTests : IDisposable
         }));
 
         Assert.Equal(["H10001 departed TOWNJN 08:14"], told);
-
-        string Trust(string type, object body) => JsonSerializer.Serialize(
-            new { header = new { msg_type = type, msg_queue_timestamp = $"{listener.At("8:00")}000" }, body });
     }
+
+    [Fact]
+    public void A_train_that_TRUST_cancels_does_not_bring_the_portion_that_was_to_divide_from_it()
+    {
+        var railway = TinyCif.Import(TinyCif.Sample, "2030-06-03");
+        var listener = new Listener(new NetworkRailAdapter(null, null, null), railway);
+        string leaves = $"{1000 * (listener.At("6:18") + 3600)}";
+
+        string[] told = listener.Hear(
+            Trust(listener, "0002", new { train_id = "991F30MA03", loc_stanox = "99020", dep_timestamp = leaves }));
+
+        Assert.Equal(["F30000", "G30000"], told.Select(line => line.Split(':')[0]));
+        Assert.EndsWith("BIRCHFD x/x, CALDER x/x, CALDRJN x/x, DUNMERE x/", told[1]);
+    }
+
+    private static string Trust(Listener listener, string type, object body) => JsonSerializer.Serialize(
+        new { header = new { msg_type = type, msg_queue_timestamp = $"{listener.At("6:00")}000" }, body });
 
     // SMART knows a place only by its STANOX, and says nothing of tracks.
     private string Smart(Railway railway)

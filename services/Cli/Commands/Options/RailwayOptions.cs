@@ -111,7 +111,7 @@ internal sealed class RailwayOptions
         return learned.ApplyTo(railway);
     }
 
-    public void RefuseUnlessGtfs(ParseResult given, bool evenDate = false)
+    public void RefuseUnlessImported(ParseResult given, bool evenDate = false)
     {
         if (!TimetableImport.IsAt(given.GetRequiredValue(Path))
             && Array.Find(evenDate ? OfGtfs : OfGtfs[1..], option => given.GetResult(option) is not null) is { } unused)
@@ -132,7 +132,7 @@ internal sealed class RailwayOptions
 
     private Railway ReadFile(ParseResult given)
     {
-        RefuseUnlessGtfs(given);
+        RefuseUnlessImported(given);
         var file = InputFile.Read(given.GetRequiredValue(Path));
         return RailwayFile.Read(file with { Encoding = given.GetValue(Encoding) ?? TextEncoding.Unnamed });
     }
