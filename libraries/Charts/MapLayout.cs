@@ -8,8 +8,8 @@ public sealed record MapPoint(double X, double Y)
 }
 
 /// <summary>
-/// Places stations by their coordinates, between their neighbours where some lack them, or as a schematic where most
-/// do.
+/// Places stations by their coordinates, between their neighbours where some lack them, or as a schematic where over
+/// three quarters do. A working timetable has more junctions and signals, which have none, than stations.
 /// </summary>
 public static class MapLayout
 {
@@ -24,7 +24,7 @@ public static class MapLayout
 
         var located = stations.Where(station => station is { Latitude: not null, Longitude: not null }).ToList();
         var points = new MapPoint?[stations.Count];
-        if (located.Count < 2 || located.Count * 2 < stations.Count)
+        if (located.Count < 2 || located.Count * 4 < stations.Count)
             return Schematic(points, neighbours, new MapPoint(0, 0), 1);
 
         double narrowing = Math.Cos(double.DegreesToRadians(located.Average(station => station.Latitude!.Value)));
