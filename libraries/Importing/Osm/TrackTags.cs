@@ -52,8 +52,11 @@ internal sealed record TrackTags(RailKinds Kind, TrackUse Use)
     /// <summary>1 if trains usually run the way that it is drawn, -1 if against it, and otherwise 0.</summary>
     public int UsualDirection { get; init; }
 
-    /// <summary>A track for at most 40 km/h is hardly a main line, whatever else its tags leave out.</summary>
-    public bool IsSlow => Speed <= 40;
+    /// <summary>Whether its usage says that it is a main line or a branch. Many that are do not say so.</summary>
+    public bool IsCalledLine { get; init; }
+
+    /// <summary>A track for at most 40 km/h is hardly a part of the line, unless its tags say that it is.</summary>
+    public bool IsSlow => Speed <= 40 && !IsCalledLine;
 
     /// <summary>Whether a train with passengers may well come here.</summary>
     public bool IsOnLine => Use is TrackUse.Running or TrackUse.Siding or TrackUse.Crossover;
@@ -77,6 +80,7 @@ internal sealed record TrackTags(RailKinds Kind, TrackUse Use)
         {
             Tracks = CountIn(tags.Value("tracks")) ?? 1,
             TracksOfLine = CountIn(tags.Value("passenger_lines")),
+            IsCalledLine = tags.Value("usage") is "main" or "branch",
             IsForFreight = tags.Value("railway:traffic_mode") == "freight" || tags.Value("usage") == "freight",
             IsElectrified = tags.Value("electrified") is { } supply ? supply != "no" : null,
             Speed = SpeedIn(

@@ -1,4 +1,5 @@
 using RailOps.Charts.Drawing;
+using RailOps.Formats;
 using RailOps.Importing.Evidence;
 using RailOps.Importing.Inference;
 using RailOps.Reporting.Html;
@@ -132,12 +133,17 @@ internal sealed class ReportPage(ImportedDay day, IReadOnlyList<string> warnings
             """);
     }
 
-    private Markup Corrections() => new Markup().Add($"""
-        <div class='card'>
-        <p>Open an entry of the list to add its override here. Then save this as <code>{overridesFile}</code>, or add
-        its entries to that file, and import again. This page keeps nothing when it is closed.</p>
-        <textarea id='collected' rows='8' spellcheck='false' aria-label='Your corrections'></textarea>
-        <button id='copy-collected'>Copy</button><span id='collected-status' role='status'></span>
-        </div>
-        """);
+    private Markup Corrections()
+    {
+        string saving = File.Exists(overridesFile) ? "add these entries to" : "save this as";
+        string empty = $"{{ \"format\": \"{FileFormat.Overrides.Tag}\" }}";
+        return new Markup().Add($"""
+            <div class='card'>
+            <p>Open an entry of the list to add its override here. Then {saving} <code>{overridesFile}</code>, and
+            import again. This page keeps nothing when it is closed.</p>
+            <textarea id='collected' rows='8' spellcheck='false' aria-label='Your corrections'>{empty}</textarea>
+            <button id='copy-collected'>Copy</button><span id='collected-status' role='status'></span>
+            </div>
+            """);
+    }
 }

@@ -35,6 +35,7 @@ public sealed class MappedTrackTests : IDisposable
     [Theory]
     [InlineData("25 mph", 2)]
     [InlineData("30 mph", 3)]
+    [InlineData("25 mph,usage=main", 3)]
     public void A_slow_track_beside_a_double_line_is_a_siding_without_its_tag(string speed, int tracks) =>
         Assert.Equal(tracks, TracksOf(DoubleLine("maxspeed=120").Line(10, tags: $"maxspeed={speed}"))[0]);
 
