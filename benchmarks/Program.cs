@@ -15,6 +15,7 @@ using RailOps.Benchmarks.Sections;
     ("live", "large-spans", StepSpans.Large),
     ("live", "response", Response.Run),
     ("live", "intake", Intake.Run),
+    ("review", "review", Reviews.Run),
     ("room", "why-not", WhyNots.Run), ("room", "pages", Pages.Run),
     ("room", "contingency", Contingency.Run),
     ("feeds", "import", Import.Run), ("feeds", "tracks", RealTracks.Run),

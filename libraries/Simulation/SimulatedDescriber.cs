@@ -49,7 +49,7 @@ public sealed class SimulatedDescriber(StompLogin login, RailOpsClient connectio
         // A tracker takes no report from ahead of its clock, and the last second is kept back because it would start
         // the step.
         await connection.SendAsync(
-            new ReportBatch { Author = SimulatedFeed.Author, Clock = day.Instant(world.Now - 1) }, stop);
+            new ReportBatch { Author = ClockDriver.Author, Clock = day.Instant(world.Now - 1) }, stop);
         long before = Handled(
             await UntilAsync(feeds =>
                 feeds.Exists(feed => feed.Link == FeedStatus.Types.Link.Connected), "no feed is connected", stop));

@@ -10,7 +10,7 @@ namespace RailOps.Simulation;
 /// </summary>
 internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay day)
 {
-    public const string Author = "simulator";
+    private const string Author = ClockDriver.Author;
 
     private readonly List<Delay> _hidden =
         [
@@ -18,10 +18,7 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
                 .DistinctBy(delay => (delay.Kind, delay.Train, delay.Station)),
         ];
 
-    private readonly List<Known> _disruptions =
-        [.. truth.Disruptions.Select((disruption, index) => new Known($"{day.Date.Text()}-{index + 1}", disruption))
-            .Where(known => known.Truth.End > truth.Now && known.Truth.End > known.Truth.Start)];
-
+    private readonly DisruptionScript _script = new(truth, day.Date);
     private readonly Dictionary<string, Disruption> _theirs = [];
     private readonly Dictionary<Disruption, ServiceTime> _endedEarly = [];
 
@@ -32,13 +29,10 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
     public string? Cause { get; init; }
 
     /// <summary>When a disruption next begins or ends.</summary>
-    public int NextChange =>
-        _disruptions.Select(known => (known.Estimate is null ? known.Truth.Start : known.Truth.End).Seconds)
-            .Append(int.MaxValue).Min();
+    public int NextChange => _script.NextChange;
 
     /// <summary>Whether the controller has yet to learn of a delay, a disruption or a true end.</summary>
-    public bool HasSecrets =>
-        _hidden.Count > 0 || _disruptions.Exists(known => known.Estimate != known.Truth.End || known.IsBlind);
+    public bool HasSecrets => _hidden.Count > 0 || _script.HasSecrets;
 
     /// <summary>
     /// A controller's word is as good as the scenario's: what people declare is true, and what they clear is over.
@@ -50,7 +44,6 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
         {
             var id = state.Declaration.Id;
             var end = state.Cleared ?? state.ExpectedEnd ?? plan.Now;
-            var scripted = _disruptions.Find(known => known.Id == id);
             if (!id.StartsWith($"{Day.Date.Text()}-", StringComparison.Ordinal)
                 && state.Declaration.ToModel(Day) is { } declared)
             {
@@ -60,9 +53,9 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
                     End = new(Day.Seconds(end)),
                 };
             }
-            else if (scripted is not null && state.Cleared is not null && _disruptions.Remove(scripted))
+            else if (state.Cleared is not null && _script.Remove(id) is { } scripted)
             {
-                _endedEarly[scripted.Truth] = new ServiceTime(Day.Seconds(end));
+                _endedEarly[scripted] = new ServiceTime(Day.Seconds(end));
             }
         }
 
@@ -85,30 +78,7 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
         batch.Delays.AddRange(
             _hidden.Where(delay => everything || HasBegun(delay)).Select(delay => delay.ToReport(Day)));
         _hidden.RemoveAll(delay => everything || HasBegun(delay));
-        foreach (var known in _disruptions.ToList())
-        {
-            var disruption = known.Truth;
-            var estimate = everything ? disruption.End : disruption.EstimatedEnd ?? disruption.End;
-            bool blind = Cause is not null && !everything && disruption.EstimatedEnd is null;
-            if (disruption.End.Seconds <= world.Now)
-            {
-                batch.Clearances.Add(new Clearance { Id = known.Id });
-                _disruptions.Remove(known);
-            }
-            else if ((known.Estimate, known.IsBlind) != (estimate, blind)
-                && (everything || disruption.Start.Seconds <= world.Now))
-            {
-                var declared = disruption.ToDeclaration(Day);
-                declared.Id = known.Id;
-                declared.Start = Day.Instant(disruption.Start.Seconds);
-                declared.EstimatedEnd = blind ? null : Day.Instant(estimate.Seconds);
-                declared.Cause = Cause ?? "";
-                batch.Declarations.Add(declared);
-                known.Estimate = estimate;
-                known.IsBlind = blind;
-            }
-        }
-
+        _script.Tell(batch, Day, Cause, everything);
         return batch;
     }
 
@@ -141,14 +111,5 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
             ? world.HasHappened(Events.Departure(world.Day.RowMaking(row, EventKind.Departure)))
             : Day.Rows[row].Departure <= world.Now
                 && (!world.Day.Arrives(row) || world.HasHappened(Events.Arrival(row)));
-    }
-
-    private sealed record Known(string Id, Disruption Truth)
-    {
-        /// <summary>What the controller has been told; null until it has been declared.</summary>
-        public ServiceTime? Estimate { get; set; }
-
-        /// <summary>The estimate has been kept back.</summary>
-        public bool IsBlind { get; set; }
     }
 }

@@ -1,6 +1,7 @@
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
+using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling.Control;
 
@@ -20,6 +21,10 @@ internal static class StepBriefs
         var evident = PinBreaking.Overruled(attempt.Situation).Concat(PinBreaking.Closed(attempt.Situation));
         brief.BrokenPins.AddRange(evident.UnionBy(StillBroken(attempt), pin => pin.Id));
         brief.Stranded.AddRange(StillStranded(attempt));
+
+        // Trains that follow plans may have been sent there to turn. Those that do not are sure to cross.
+        if (attempt.Situation.Snapshot.Shadow)
+            HeadOnMeetings.SetAside(attempt.Situation, brief.Stranded);
         return brief;
     }
 

@@ -55,4 +55,8 @@ public static class HtmlPage
             page.Add($"<script type='module'>{Markup.Trusted(script)}</script>\n");
         return page.Add($"</body>\n</html>\n");
     }
+
+    /// <summary>One figure of a list of the class <c>headline</c>.</summary>
+    public static Markup Tile(string name, string value, string note, string mood = "plain") =>
+        new Markup().Add($"<div class='{mood}'><dt>{name}</dt><dd><strong>{value}</strong>{note}</dd></div>");
 }

@@ -1,6 +1,7 @@
 using RailOps.Charts;
 using RailOps.Charts.Drawing;
 using RailOps.Reporting.Figures;
+using static RailOps.Reporting.Html.HtmlPage;
 using static RailOps.Reporting.Words;
 
 namespace RailOps.Reporting.Html;
@@ -86,9 +87,6 @@ public static class HtmlReport
         ? new Markup().Add(
             $"<div class='card poor warning'><h3><a href='#shortcomings'>⚠ {counts.Describe()}</a></h3></div>\n")
         : new Markup();
-
-    private static Markup Tile(string name, string value, string note, string mood = "plain") =>
-        new Markup().Add($"<div class='{mood}'><dt>{name}</dt><dd><strong>{value}</strong>{note}</dd></div>");
 
     private static Markup Diagrams(Briefing briefing)
     {

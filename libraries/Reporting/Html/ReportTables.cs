@@ -174,7 +174,7 @@ public static class ReportTables
                 })]);
     }
 
-    private static Markup Fold(string title, int count, Markup table, bool open) => new Markup()
+    public static Markup Fold(string title, int count, Markup table, bool open) => new Markup()
         .Add($"<details class='card'{(open ? " open" : "")}><summary>{title}"
             + $" <span>{Number(count)}</span></summary>{table}</details>\n");
 

@@ -70,6 +70,18 @@ internal static class Style
         .costs td:nth-child(3) { width: 44%; vertical-align: middle; }
         .costs div { height: 12px; min-width: 2px; border-radius: 2px; background: #b4bcc7; }
         .costs .ours div { background: var(--blue); }
+        .card > p { margin: 6px 0; }
+        .card > p.remark { color: var(--muted); }
+        .card code { font-size: 12px; }
+        .amounts :is(th, td):not(:first-child), .incidents :is(th, td):nth-child(n + 3):nth-child(-n + 5) {
+          text-align: right; }
+        .incidents td:is(:first-child, :nth-child(3)) { font-weight: 700; }
+        .incidents td:nth-child(2) { white-space: nowrap; }
+        .moment { padding: 5px 0; border-top: 1px solid var(--rule); }
+        .moment summary { font-size: 14px; font-weight: 400; }
+        .advice th:first-child { width: 70px; }
+        .advice th:nth-child(2), .advice th:nth-child(3) { width: 36%; }
+        .advice td:nth-child(3) { color: var(--muted); }
         @page { size: A4; margin: 10mm 10mm 14mm; @bottom-right { content: counter(page) " of " counter(pages);
           font: 8pt sans-serif; } }
         @media print {

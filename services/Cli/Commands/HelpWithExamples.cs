@@ -24,6 +24,8 @@ internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLine
         $"simulate {Railway} --scenario samples/scenarios/morning.json --until 10:00 --out day.json",
         $"serve {Railway} --data state",
         "serve --railway gtfs.zip --data live --feed gtfs-rt=https://example.org/trip-updates",
+        "review --railway gtfs.zip --as-run as-run.csv --date 2030-06-03 --out review.html",
+        "review --railway gtfs.zip --as-run as-run.csv --date 2030-06-03 --from 07:00 --out review.html --room",
         "import samples/metro.xlsx --out metro.json",
         "import gtfs.zip --date 2030-06-03 --out railway.json",
         "import samples/cif --date 2030-06-03 --out railway.json",

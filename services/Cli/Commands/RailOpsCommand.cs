@@ -14,6 +14,7 @@ internal sealed class RailOpsCommand : RootCommand
             new SamplesCommand(),
             new ServeCommand(),
             new SimulateCommand(),
+            new ReviewCommand(),
             new SolveCommand(),
             new CheckCommand(),
             new ImportCommand(),

@@ -78,8 +78,9 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
         try
         {
             var policy = request.Policy.IsEmpty ? (Document?)null : new Document("policy", request.Policy.Memory);
-            var (loaded, stored) =
-                LoadedTimetable.Of(new Document("railway", request.Railway.Memory), policy, TimeZoneInfo.Local.Id);
+            var learned = request.Learned.IsEmpty ? (Document?)null : new Document("learned", request.Learned.Memory);
+            var railway = new Document("railway", request.Railway.Memory);
+            var (loaded, stored) = LoadedTimetable.Of(railway, policy, TimeZoneInfo.Local.Id, learned);
             var edition = new Edition
             {
                 FromDate = dated ? from.Text() : "",

@@ -141,7 +141,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         {
             if (batch.Clock?.Seconds > Now!.Seconds)
                 await MoveToAsync(batch.Clock, audit);
-            if (entry.FromFeed)
+            if (entry.FromFeed && !batch.Silent)
                 LastHeard = Now;
             bool known = _batches.Has(batch);
             var act = new Act(batch, Now!, audit) { ChecksWays = entry.WaysChecked };

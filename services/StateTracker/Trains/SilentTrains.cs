@@ -54,6 +54,9 @@ internal sealed class SilentTrains(
         var unadvised = settings.Shadow
             ? new UnadvisedTimes(day, expected, progress, cancelled, barriers, delays)
             : null;
+
+        // A plan that is carried out becomes final by what is assumed of it, so only shadow mode acts on a likelihood.
+        var evidence = settings.Shadow ? new SilenceEvidence(day, progress, now - (60 * settings.LostMinutes)) : null;
         var unplanned = delays.EventsAfter(expected.JournalEntry);
         var overdue = new HashSet<int>();
         bool changed = false;
@@ -87,9 +90,10 @@ internal sealed class SilentTrains(
                 continue;
 
             int since = missed.Since > 0 ? missed.Since : due;
-            if (now - since >= 60 * settings.LostMinutes && !feedSilent && !Newcomers.Contains(train))
+            bool isUnheard = Newcomers.Contains(train) || feedSilent || evidence?.IsSeldomReported(id) == true;
+            if (!isUnheard && (now - since >= 60 * settings.LostMinutes || evidence?.HasBeenFollowed(id, due) == true))
                 _lost.Add(train);
-            if (Newcomers.Contains(train) || feedSilent || _lost.Contains(train) || IsUnknownToFeeds(train))
+            if (isUnheard || _lost.Contains(train) || IsUnknownToFeeds(train))
             {
                 // Otherwise a report has overtaken the plan, and the next one will have a better time.
                 if (progress[id - 1] <= due)

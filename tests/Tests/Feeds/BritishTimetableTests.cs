@@ -113,7 +113,7 @@ public sealed class BritishTimetableTests : IDisposable
                 .Select(id => SimulatedDescriber.Step(day, world.Day, id));
             builder.Read(adapter, JsonSerializer.SerializeToUtf8Bytes(steps), day.Instant(world.Now).Seconds);
             var batch = builder.Empty().Batch;
-            batch.Author = SimulatedFeed.Author;
+            batch.Author = ClockDriver.Author;
             batch.Clock = day.Instant(world.Now - 1);
             await connection.SendAsync(batch, stop);
             return [];

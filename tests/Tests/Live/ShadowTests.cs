@@ -96,6 +96,54 @@ public class ShadowTests
         Assert.Empty((await LatestSnapshot(rig)).Detentions);
     }
 
+    [Fact]
+    public async Task A_train_is_not_overdue_where_the_feed_has_said_nothing_of_others()
+    {
+        var shuttles = Enumerable.Range(0, 3)
+            .Select(hour => TinyLine.Run($"s{hour}", $"A - {10 + hour}:00 1", $"B {10 + hour}:10 - 1"));
+        await using var rig = await Start(TinyLine.Variant(extra: [.. shuttles]), Shadow);
+        await rig.Step("10:15", Left("s0", "A", "10:00"));
+        Assert.Contains("s0", (await rig.State()).Overdue.Select(run => run.Id));
+
+        await rig.Step("11:15", Left("s1", "A", "11:00"));
+
+        Assert.DoesNotContain("s1", (await rig.State()).Overdue.Select(run => run.Id));
+        Assert.Equal(["A - 11:00", "B 11:10 - ?"], await rig.Progress("s1"));
+    }
+
+    [Fact]
+    public async Task A_silent_train_has_gone_on_once_another_has_come_through_behind_it()
+    {
+        await using var rig = await Start(settings: Shadow);
+        await rig.Step("8:25", Left("up1", "A", "8:00"), Left("up2", "A", "8:20"));
+        Assert.Equal(["A - 8:00"], await rig.Progress("up1"));
+
+        await rig.Step("8:29", Came("up2", "B", "8:29"));
+
+        Assert.Equal(["A - 8:00", "B 8:10 8:12 ?", "C 8:22 - ?"], await rig.Progress("up1"));
+    }
+
+    [Fact]
+    public async Task Trains_that_cross_where_no_loop_is_known_are_not_turned_back_and_are_planned_again_beyond()
+    {
+        var single = new Railway(
+            "Single line",
+            [.. "ABC".Select(id => new Station($"{id}") { Platforms = id == 'B' ? [new("1")] : [] })],
+            [new("A", "B") { Tracks = 1 }, new("B", "C") { Tracks = 1 }],
+            [
+                TinyLine.Run("up", "A - 8:00 -", "B 8:10 8:11 1", "C 8:21 - -"),
+                TinyLine.Run("down", "C - 8:30 -", "B 8:40 8:41 1", "A 8:51 - -"),
+            ]);
+        await using var rig = await Start(single, Shadow);
+
+        var facing = await rig.Step("8:31", Left("up", "A", "8:29"), Left("down", "C", "8:30"));
+        Assert.Equal("B", Assert.Single(facing.Summary.Stranded).Station);
+        Assert.DoesNotContain(facing.Summary.Actions, action => action.Kind == ActionKind.Turn);
+
+        var crossed = await rig.Step("8:42", Left("up", "B", "8:41"), Left("down", "B", "8:41"));
+        Assert.Empty(crossed.Summary.Stranded);
+    }
+
     [Theory]
     [MemberData(nameof(Seeds))]
     public async Task Trains_that_ignore_all_advice_are_never_stranded(int seed)

@@ -1,0 +1,77 @@
+using RailOps.Charts.Drawing;
+using RailOps.Model;
+using RailOps.Reporting;
+
+namespace RailOps.Reviewing.Past;
+
+/// <summary>Setbacks that belong together: those at a disruption, or those that share a place and a time.</summary>
+public sealed class Incident(SeenDay day, TimeWindow period, DisruptedPlace? declared)
+{
+    /// <summary>A station is part of the incident's name if it has this share of the worst one's lost time.</summary>
+    private const double NotableShare = 0.4;
+
+    /// <summary>The scenario's disruption, or null if the incident was found in the times.</summary>
+    public DisruptedPlace? Declared => declared;
+
+    /// <summary>The setbacks that say where and when it was.</summary>
+    public List<Setback> Core { get; } = [];
+
+    /// <summary>The lesser setbacks around those, and the late starts that they explain.</summary>
+    public List<Setback> KnockOn { get; } = [];
+
+    public IEnumerable<Setback> Setbacks => Core.Concat(KnockOn);
+
+    /// <summary>The time that trains lost to it in the reviewed period.</summary>
+    public int Seconds => Setbacks.Sum(setback => setback.SecondsIn(period));
+
+    public int Trains => Setbacks.Where(setback => setback.SecondsIn(period) > 0).DistinctBy(one => one.Train).Count();
+
+    public TimeWindow When => declared is null
+        ? new TimeWindow(Core.Min(setback => setback.Due), Core.Max(setback => setback.When.End))
+        : new TimeWindow(declared.Start, declared.End);
+
+    /// <summary>The stations of the timetabled train that passes most of it, in order.</summary>
+    public IReadOnlyList<StationIndex> Way => field ??= FindWay();
+
+    /// <summary>The first and the last place in <see cref="Way"/> at which much time was lost.</summary>
+    public (int First, int Last) Heart
+    {
+        get
+        {
+            double least = NotableShare * Way.Max(station => Weights.GetValueOrDefault(station));
+            var places = Way.Index().Where(one => Weights.GetValueOrDefault(one.Item) >= least).ToList();
+            return (places[0].Index, places[^1].Index);
+        }
+    }
+
+    public string Name => declared?.Name ?? (Core[0].IsLateStart ? NameOfLateStarts() : NameOfPlace());
+
+    // A setback is spread evenly over the stations where it may have been.
+    private Dictionary<StationIndex, double> Weights => field ??= declared is not null
+        ? declared.Stations.Distinct().ToDictionary(station => station, _ => 1.0)
+        : Core.SelectMany(setback => setback.Stations, (setback, station) => (setback, station))
+            .AggregateBy(one => one.station, 0.0, (sum, one) => sum + ShareOf(one.setback)).ToDictionary();
+
+    private static double ShareOf(Setback setback) => (double)setback.Seconds / setback.Stations.Count;
+
+    private List<StationIndex> FindWay()
+    {
+        var trains = declared?.Passages.Select(passage => day.Rows[passage.From].Train)
+            ?? Core.Select(setback => setback.Train);
+        var ways = trains.Distinct().Select(train =>
+            day.Railway.Timetable.CallsOf(train).Select(row => day.Rows[row].Station).Distinct().ToList());
+        return ways.MaxBy(way => way.Sum(station => Weights.GetValueOrDefault(station))) ?? declared!.Stations;
+    }
+
+    private string NameOfPlace()
+    {
+        var (first, last) = Heart;
+        return first == last ? $"At {NameAt(first)}" : $"{NameAt(first)} – {NameAt(last)}";
+
+        string NameAt(int place) => day.Railway.Stations[Way[place]].Name;
+    }
+
+    private string NameOfLateStarts() => Core[0].From == Core[0].To
+        ? $"Late from {day.NameAt(Core[0].From)}"
+        : $"Already late at {day.NameAt(Core[0].To)}";
+}
