@@ -21,7 +21,7 @@ using RailOps.Benchmarks.Sections;
     ("feeds", "import", Import.Run), ("feeds", "tracks", RealTracks.Run),
     ("feeds", "british", BritishImport.Run),
     ("feeds", "describers", Describers.Run),
-    ("forecast", "lengths", Lengths.Run),
+    ("forecast", "lengths", Lengths.Run), ("forecast", "real-days", RealDays.Run),
     ("survival", "faults", Faults.Run),
     ("survival", "week", Week.Run),
     ("passengers", "objective", ForPassengers.Run),

@@ -127,8 +127,11 @@ public sealed class ExpectedTimes
     private Outlook? OutlookFrom(int id) =>
         _rows[Events.RowOf(id)].IsOptional ? null : new Outlook(_rows, _usual, _recent, id, _times[id], Now);
 
+    // The operator knows more than any habit, so its forecast comes first.
     private int LikelyTime(int id, Outlook? outlook)
     {
+        if (Day.Conditions.Forecast(id) is > 0 and int forecast)
+            return forecast;
         if (outlook is null)
             return Day.TimeOf(id);
         int change = (int)Math.Round(outlook.FactorsOf(id).Weighted(_learned.Weights));

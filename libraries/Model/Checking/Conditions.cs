@@ -148,7 +148,8 @@ public sealed class Conditions
     public bool Binds(Disruption disruption, CallIndex row, int departure) =>
         departure >= disruption.Start.Seconds && departure < disruption.End.Seconds && !HasLeft(row);
 
-    private int Forecast(int id) => _forecasts.Count > 0 && _forecasts.TryGetValue(id, out int time) ? time : 0;
+    /// <summary>When a feed expects an event, or 0 if none does.</summary>
+    public int Forecast(int id) => _forecasts.Count > 0 && _forecasts.TryGetValue(id, out int time) ? time : 0;
 
     private void MarkPast()
     {

@@ -125,12 +125,20 @@ public sealed class FeedCommandTests(ServerFixture servers) : IDisposable
         var second = await _work.Run([.. solve, "--updates", "a.pb", "--out", "b.json", "--trip-updates", "b.pb"]);
 
         Assert.InRange(first.Json.Number("arrivalDelay"), 1000, 5000);
-        Assert.Equal(first.Json.Number("arrivalDelay"), second.Json.Number("arrivalDelay"));
-        Assert.Equal(Read("a.pb"), Read("b.pb"));
+        Assert.Equal(Times("a.pb"), Times("b.pb"));
+        Assert.Equal(
+            Read("a.pb").Entity.SelectMany(entity => entity.TripUpdate.StopTimeUpdate.Skip(1))
+                .Sum(stop => stop.Arrival.Delay),
+            second.Json.Number("arrivalDelay"));
         Assert.Equal(Alert.Types.Effect.SignificantDelays, Read("alerts.pb").Entity.Single().Alert.Effect);
         AssertValid(Read("a.pb"), _feed.Import());
 
         FeedMessage Read(string name) => FeedMessage.Parser.ParseFrom(File.ReadAllBytes(_work[name]));
+
+        IEnumerable<(string, string, long, long)> Times(string name) =>
+            from entity in Read(name).Entity
+            from stop in entity.TripUpdate.StopTimeUpdate
+            select (entity.Id, stop.StopId, stop.Arrival.Time, stop.Departure.Time);
     }
 
     [Fact]

@@ -5,6 +5,8 @@ using RailOps.Feeds;
 using RailOps.Forecasting;
 using RailOps.Formats;
 using RailOps.Importing;
+using RailOps.Importing.AsRun;
+using RailOps.Learning;
 using RailOps.Passengers;
 using RailOps.Ras;
 using RailOps.Storage;
@@ -13,6 +15,7 @@ using RailOps.Tests.Displib;
 using RailOps.Tests.Forecasting;
 using RailOps.Tests.Formats;
 using RailOps.Tests.Importing;
+using RailOps.Tests.Learning;
 using RailOps.Tests.Ras;
 
 namespace RailOps.Tests.Fuzzing;
@@ -47,6 +50,15 @@ public sealed class FileTests : IDisposable
         Fuzzer.Run(MapFileTests.Pbf(xml), 30, Import);
 
         void Import(byte[] map) => new GtfsImport(folder, new() { Tracks = _files.Save(map) }).On(TinyGtfs.Monday);
+    }
+
+    [Fact]
+    public void A_table_of_actual_times()
+    {
+        string table = RunDays.Table(RunDays.Times(Tiny.Railway, days: 2, (day, _, _, _) => 200 * day));
+        Fuzzer.Run(table, 150, bytes => LearnedRailway
+            .From([new ActualDay(RunDays.First, Tiny.Railway, AsRunFile.Read(_files.Save(bytes)))])
+            .ApplyTo(Tiny.Railway));
     }
 
     [Fact]
