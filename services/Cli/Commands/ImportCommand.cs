@@ -32,10 +32,12 @@ internal sealed class ImportCommand : Command
             "import", "Make a railway file of one day of GTFS or CIF, or a railway and a scenario of a workbook.")
     {
         Add(_feed);
-        foreach (var option in (Option[])[_out, _report, _scenario, .. _options.OfGtfs, _options.Encoding, _json])
+        foreach (var option in (Option[])[_out, _report, _scenario, .. OfTimetable, _json])
             Add(option);
         SetAction(given => (int)Run(given));
     }
+
+    private Option[] OfTimetable => [.. _options.OfGtfs, _options.Learned, _options.Encoding];
 
     private static IEnumerable<SummaryLine> Summary(TimetableImport feed, ImportedDay day, string path, string? map)
     {
@@ -126,19 +128,16 @@ internal sealed class ImportCommand : Command
         var clock = new ProcessClock();
         var path = given.GetRequiredValue(_feed);
         if (Workbook.IsNamedAsOne(path))
-        {
-            return RasImport.Run(
-                given, path, _out, _scenario, [.. _options.OfGtfs, _options.Encoding, _report], given.GetValue(_json));
-        }
+            return RasImport.Run(given, path, _out, _scenario, [.. OfTimetable, _report], given.GetValue(_json));
 
         if (given.GetValue(_scenario) is not null)
             throw new UsageException($"--scenario is for a workbook, and {path} is not one");
         string overrides = given.GetValue(_options.Overrides) ?? Overrides.Beside(path);
-        OutputGuard.Check(
-            given, [("FEED", path), ("--overrides", overrides), ("--tracks", given.GetValue(_options.Tracks))],
-            [_out, _report]);
+        var others = ((Option<string>[])[_options.Tracks, _options.Learned])
+            .Select(input => (input.Name, given.GetValue(input)));
+        OutputGuard.Check(given, [("FEED", path), ("--overrides", overrides), .. others], [_out, _report]);
         var (feed, day) = _options.Import(given, path);
-        RailwayFile.Write(given.GetRequiredValue(_out), day.Railway);
+        RailwayFile.Write(given.GetRequiredValue(_out), _options.AsLearned(given, day.Railway));
         string? report = given.GetValue(_report);
         if (report is not null)
             OutputFile.Write(report, new ReportPage(day, [.. feed.Warnings.All], overrides).Write);

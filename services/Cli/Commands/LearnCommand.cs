@@ -27,7 +27,7 @@ internal sealed class LearnCommand : Command
     private ExitCode Run(ParseResult given)
     {
         var clock = new ProcessClock();
-        Option<string>[] inputs = [_railway.Path, _railway.Overrides];
+        Option<string>[] inputs = [_railway.Path, _railway.Overrides, _railway.Tracks];
         OutputGuard.Check(
             given, inputs.Select(input => (input.Name, given.GetValue(input))).Concat(_asRun.Inputs(given)), [_out]);
         var timetable = _railway.ReadDates(given, learned: null);

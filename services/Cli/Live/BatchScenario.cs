@@ -65,8 +65,9 @@ internal sealed record BatchScenario(
     private static Scenario Plannable(
         Scenario scenario, Situation situation, List<StrandedTrain> stranded, int givenPins)
     {
+        HeadOnMeetings.SetAside(situation, stranded);
         var setAside = new StrandedTrains(situation, stranded);
-        var tried = scenario with { Pins = [.. situation.RoutedWithout(stranded, givenPins)] };
+        var tried = setAside.RemoveFrom(scenario) with { Pins = [.. situation.RoutedWithout(stranded, givenPins)] };
         var session = new DaySession();
         while (true)
         {
