@@ -10,6 +10,7 @@ public sealed class Conditions
 {
     private readonly Timetable _timetable;
     private readonly TimetableRow[] _rows;
+    private readonly IReadOnlyList<Station> _stations;
     private readonly Policy _policy;
     private readonly Dictionary<CallIndex, int> _lateDeparture = [];
     private readonly Dictionary<CallIndex, int> _longerRun = [];
@@ -26,6 +27,7 @@ public sealed class Conditions
     {
         _timetable = railway.Timetable;
         _rows = railway.Timetable.Rows;
+        _stations = railway.Stations;
         _policy = scenario.Policy;
         Now = scenario.Now.Seconds;
         Observed = Record.Of(scenario, railway);
@@ -94,7 +96,7 @@ public sealed class Conditions
     /// goes that way, and for a turn if none does.
     /// </summary>
     public int DwellOnNewWay(CallIndex before, CallIndex here, CallIndex after) => Math.Min(
-        _policy.TurnTime,
+        _policy.TurnTimeAt(_stations[_rows[here].Station]),
         _timetable.Ways.Dwell(_rows[before].Station, _rows[here].Station, _rows[after].Station) ?? int.MaxValue);
 
     /// <summary>

@@ -59,15 +59,16 @@ public sealed class WayFinder(Railway railway, int turnTime)
     {
         if (before.IsNone || after.IsNone)
             return 0;
-        if (_ways.Dwell(before, here, after) is { } seconds)
-            return Math.Min(seconds, turnTime);
         var station = railway.Stations[here];
+        int turning = station.TurnTime ?? turnTime;
+        if (_ways.Dwell(before, here, after) is { } seconds)
+            return Math.Min(seconds, turning);
         string from = railway.Stations[before].Id;
         string to = railway.Stations[after].Id;
         bool hasPlatform = station.Platforms.Count == 0
             || station.Platforms.Any(platform =>
                 platform.From?.Contains(from) != false && platform.To?.Contains(to) != false);
-        return station.CanTurn && hasPlatform ? turnTime : null;
+        return station.CanTurn && hasPlatform ? turning : null;
     }
 
     private void GoOn(FoundWay way, StationIndex cameFrom, PriorityQueue<FoundWay, int> open)

@@ -14,6 +14,7 @@ public sealed record Policy
     /// <summary>The least seconds from one unit leaving a platform until the next comes.</summary>
     public int PlatformGap { get; init; } = 180;
 
+    /// <summary>The least seconds for a turn, at a station that has no time of its own.</summary>
     public int TurnTime { get; init; } = 300;
 
     /// <summary>How long a unit holds its platform on its way to or from a yard.</summary>
@@ -97,6 +98,9 @@ public sealed record Policy
         timetable.Original(row) is var call && call < CostsByCall?.Length
             ? CostsByCall[call]
             : CostsOf(timetable.Trains[timetable.Rows[row].Train]);
+
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int TurnTimeAt(Station station) => station.TurnTime ?? TurnTime;
 
     /// <summary>An empty run pays nothing for being late, elsewhere or left out.</summary>
     public Costs CostsOf(Train train)

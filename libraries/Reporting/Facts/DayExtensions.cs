@@ -113,7 +113,7 @@ public static class DayExtensions
             if (day.LegInto(row) is { Exists: true } leg)
                 return Math.Max(due, day.Arrival[leg.Next] + day.LeastStand(row));
             return day.TurnAt(row) is { } unit
-                ? Math.Max(due, day.Arrival[unit.ArrivalRow] + day.Scenario.Policy.TurnTime)
+                ? Math.Max(due, day.Arrival[unit.ArrivalRow] + day.Scenario.Policy.TurnTimeAt(day.StationOf(row)))
                 : due;
         }
 

@@ -128,7 +128,8 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         if (bringing.IsNone)
             return null;
         var end = day.ArrivalRow(timetable.LastRow(bringing));
-        int spare = Math.Max(0, day.Rows[row].Departure - day.Rows[end].Arrival - day.Scenario.Policy.TurnTime);
+        int turnTime = day.Scenario.Policy.TurnTimeAt(day.StationOf(row));
+        int spare = Math.Max(0, day.Rows[row].Departure - day.Rows[end].Arrival - turnTime);
         string? fate = !day.Arrives(end) ? $"is cancelled{(TroubleBehind(end) is { } trouble ? $": {trouble}" : "")}"
             : day.LateIn(end) >= spare + 60 ? $"is {Duration(day.LateIn(end))} late"
             : day.LinkAt.TryGetValue(end, out var link) ? $"is needed for {Train(link.DepartureRow)}"
@@ -162,7 +163,7 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
     private bool IsFull(CallIndex row, int arrival)
     {
         var policy = day.Scenario.Policy;
-        int departure = arrival + policy.TurnTime;
+        int departure = arrival + policy.TurnTimeAt(day.StationOf(row));
         var taken = day.StaysAt(day.Rows[row].Station)
             .Where(stay => stay.Start < departure + policy.PlatformGap && stay.End + policy.PlatformGap > arrival)
             .Select(stay => day.Platform[stay.Row]);

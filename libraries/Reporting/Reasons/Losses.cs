@@ -119,8 +119,8 @@ internal sealed class Losses(Day day, WaitLog waits, Obstacles obstacles)
 
         if (Events.IsDeparture(id) && !day.Arrives(row) && day.LinkAt.GetValueOrDefault(row) is { Planned: false })
         {
-            yield return new(
-                0, day.TimeOf(Before(id)) + day.Scenario.Policy.TurnTime, new(id, Constraint.Turning, Before(id)));
+            int turnTime = day.Scenario.Policy.TurnTimeAt(day.StationOf(row));
+            yield return new(0, day.TimeOf(Before(id)) + turnTime, new(id, Constraint.Turning, Before(id)));
         }
 
         foreach (var wait in waits.Of(id))

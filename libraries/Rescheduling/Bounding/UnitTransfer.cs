@@ -14,7 +14,7 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
     {
         ref readonly var facts = ref instance.Facts[row];
         var planned = instance.Prepared.Timetabled[row].Link;
-        int ready = Ready(instance, arrival);
+        int ready = Ready(instance, row, arrival);
         if (facts.Required.Kind == LinkKind.Turn || instance.IsUntracked(row))
             return new(true, false, false, 0, arrival);
         if (!instance.Rows[row].IsLast)
@@ -38,7 +38,7 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
     {
         bool hasYard = instance.Prepared.StationOf(row).Yard is not null;
         double standing = hasYard ? 0 : ArrivalCosts.OfStabling(instance, row, arrival);
-        return new(true, false, hasYard, instance.CostsOf(row).Shunt + standing, Ready(instance, arrival));
+        return new(true, false, hasYard, instance.CostsOf(row).Shunt + standing, Ready(instance, row, arrival));
     }
 
     /// <summary>Starting from a turn, or at the start of a duty. Null if the call does not allow it.</summary>
@@ -68,8 +68,8 @@ internal readonly record struct UnitTransfer(bool IsEnd, bool Asks, bool Offers,
     }
 
     /// <summary>The soonest that a unit can leave again, by a turn or through a yard.</summary>
-    private static int Ready(Instance instance, int arrival) =>
-        arrival + Math.Min(instance.Policy.TurnTime, 2 * instance.Policy.ShuntTime);
+    private static int Ready(Instance instance, CallIndex row, int arrival) =>
+        arrival + Math.Min(instance.TurnTimeAt(row), 2 * instance.Policy.ShuntTime);
 
     private static bool IsSameStock(Instance instance, CallIndex row, CallIndex other) =>
         instance.Prepared.TrainOf(row).Stock == instance.Prepared.TrainOf(other).Stock;

@@ -176,7 +176,7 @@ internal sealed class UnitNetwork
             return;
 
         CallIndex[] rows = railway.RowsAt[_instance.Rows[row].Station];
-        int ready = arrival + _instance.Policy.TurnTime;
+        int ready = arrival + _instance.TurnTimeAt(row);
         int middle = railway.FirstAtOrAfter(_instance.Rows[row].Station, ready);
         int stock = railway.Stocks.OfRow(row);
         int late = 0;

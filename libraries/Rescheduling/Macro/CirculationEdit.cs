@@ -213,7 +213,7 @@ internal sealed class CirculationEdit(Instance instance, Func<CallIndex, DraftCa
             }
 
             int idle = (arrives ? instance.Facts[other].EarliestDeparture - time : time - this[other].Arrival)
-                - instance.Policy.TurnTime;
+                - instance.TurnTimeAt(row);
             int misfit = idle < 0 ? -4 * idle : idle;
             if (misfit < least && !(arrives ? LeadsTo(other, row) : LeadsTo(row, other)))
             {

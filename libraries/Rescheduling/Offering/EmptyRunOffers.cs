@@ -33,7 +33,7 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
         // A run that brings a unit leaves so much sooner that the unit is there in time.
         var offers = from place in places
                      from way in WaysOf(place.Key.Station, place.Key.Stock, places.Select(other => other.Key))
-                     let lead = way.Station == place.Key.Station ? way.Seconds + scenario.Policy.TurnTime : 0
+                     let lead = way.Station == place.Key.Station ? way.Seconds + TurnTimeAt(way.Station) : 0
                      from time in Slots(Math.Max(0, place.Min() - lead), Math.Max(0, place.Max() - lead) + Interval)
                      orderby time
                      select (Way: way, place.Key.Stock, Time: time);
@@ -74,8 +74,9 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
     {
         string? stock = day.TrainOf(stabling.Row).Stock;
         var ways = Finder(stock).From(day.Rows[stabling.Row].Station, day.Rows[stabling.Row.Previous].Station);
+        int ready = stabling.Time + TurnTimeAt(day.Rows[stabling.Row].Station);
         return ways.FirstOrDefault(way => HasRoom(way.Station)) is { } toYard
-            ? PathOf(toYard, stock, Math.Max(stabling.Time + scenario.Policy.TurnTime, scenario.Now.Seconds))
+            ? PathOf(toYard, stock, Math.Max(ready, scenario.Now.Seconds))
             : null;
 
         bool HasRoom(StationIndex station) => railway.Stations[station].Yard is { } yard
@@ -86,6 +87,8 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
 
     private static IEnumerable<int> Slots(int from, int until) =>
         Enumerable.Range(from / Interval, (until / Interval) - (from / Interval) + 1).Select(slot => slot * Interval);
+
+    private int TurnTimeAt(StationIndex station) => scenario.Policy.TurnTimeAt(railway.Stations[station]);
 
     private bool HasYard(StationIndex station) => railway.Stations[station].Yard is { Capacity: > 0 };
 

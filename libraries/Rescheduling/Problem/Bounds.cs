@@ -5,9 +5,11 @@ namespace RailOps.Rescheduling.Problem;
 /// <summary>Works out what a scenario makes past, and the earliest times and least durations of the rest.</summary>
 internal static class Bounds
 {
-    public static PagedArray<CallFacts> Of(PreparedRailway railway, Scenario scenario, Func<CallIndex, Costs> costsOf)
+    public static PagedArray<CallFacts> Of(
+        PreparedRailway railway, Scenario scenario, Func<CallIndex, Costs> costsOf, PlatformOutage[][] closedPlatforms)
     {
         var facts = UndisturbedFacts.Of(railway, scenario.Policy, costsOf).Copy();
+        OwnSides.Lift(railway, scenario, closedPlatforms, facts);
         ApplyClock(railway, scenario.Now.Seconds, facts);
         foreach (var cut in scenario.Committed.OfType<Cancellation>())
         {

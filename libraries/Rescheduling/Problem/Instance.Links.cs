@@ -26,10 +26,13 @@ public sealed partial class Instance
         if (Facts[to].DeparturePast && (Facts[from].ArrivalPast || IsPlannedTurn(from, to)))
             return IsSplit(from, to) ? null : Facts[to].EarliestDeparture - Facts[from].EarliestArrival;
         int least = Prepared.IsJoin(from, to) ? DwellAtJoin(from, to)
-            : IsPlannedTurn(from, to) ? Math.Min(Policy.TurnTime, Rows[to].Departure - Rows[from].Arrival)
-            : Policy.TurnTime;
+            : IsPlannedTurn(from, to) ? Math.Min(TurnTimeAt(from), Rows[to].Departure - Rows[from].Arrival)
+            : TurnTimeAt(from);
         return Math.Max(least, Facts[to].DeparturePast ? 0 : Facts[from].StandsUntil - Facts[from].EarliestArrival);
     }
+
+    /// <summary>The least seconds for a turn that the timetable does not plan, at the call's station.</summary>
+    public int TurnTimeAt(CallIndex row) => Policy.TurnTimeAt(Prepared.StationOf(row));
 
     /// <summary>How long a unit bound for the yard holds its platform after arriving.</summary>
     public int YardStay(CallIndex row) =>

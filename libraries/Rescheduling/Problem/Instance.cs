@@ -31,10 +31,10 @@ public sealed partial class Instance
         _pathPrices = new PathPrices(prepared, TimetabledCostsOf);
         StartingPlan = request.Start?.ToDraft(prepared, "start") ?? new Draft(prepared);
         OwnDelays = new OwnDelays(prepared, request.Scenario);
-        Facts = Bounds.Of(prepared, request.Scenario, CostsOf);
+        _closedPlatforms = Restrictions.PlatformsByStation(prepared, request.Scenario);
+        Facts = Bounds.Of(prepared, request.Scenario, CostsOf, _closedPlatforms);
         Pins = new Pins(prepared, request, StartingPlan, Facts);
         _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
-        _closedPlatforms = Restrictions.PlatformsByStation(prepared, request.Scenario);
         if (request.Stability is not null)
             ObservedConstraints.Apply(this);
         PathFacts.Time(prepared, Now, Facts);

@@ -12,7 +12,8 @@ internal static class PathFacts
     {
         var rows = railway.Rows;
         int? briefest = railway.Timetable.Ways.Dwell(rows[before].Station, rows[here].Station, rows[after].Station);
-        return Math.Min(briefest ?? policy.TurnTime, policy.TurnTime);
+        int turnTime = policy.TurnTimeAt(railway.StationOf(here));
+        return Math.Min(briefest ?? turnTime, turnTime);
     }
 
     /// <summary>A path is run whole or not at all, and a diversion only in place of its train's own legs.</summary>

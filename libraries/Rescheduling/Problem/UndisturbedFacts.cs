@@ -18,6 +18,7 @@ internal sealed record UndisturbedFacts(Policy Policy, PagedArray<CallFacts> Fac
         var facts = new PagedArray<CallFacts>(railway.Rows.Length);
         for (var row = CallIndex.First; row < facts.Length; row++)
             facts.Edit(row) = OfCall(railway, policy, row, costsOf(row).SkippedStop is not null);
+        OwnSides.Keep(railway, facts);
         Latest.AddOrUpdate(railway, new UndisturbedFacts(policy, facts));
         return facts;
     }
@@ -31,7 +32,7 @@ internal sealed record UndisturbedFacts(Policy Policy, PagedArray<CallFacts> Fac
 
         // Where a train reverses, its driver has to change ends.
         bool reverses = through && railway.Rows[row.Previous].Station == railway.Rows[row.Next].Station;
-        int dwell = reverses ? Math.Max(policy.MinDwell, policy.TurnTime) : policy.MinDwell;
+        int dwell = reverses ? Math.Max(policy.MinDwell, policy.TurnTimeAt(railway.StationOf(row))) : policy.MinDwell;
         int? onNewWay = through && call.IsNewPath
             ? PathFacts.DwellOn(railway, policy, row.Previous, row, row.Next)
             : null;

@@ -80,11 +80,12 @@ internal sealed class UnadvisedTimes
             return Math.Max(time, planned + longer);
         int between = planned - _timetabled.Plan.TimeOf(before);
         if (Events.IsDeparture(id) && _day.Rows[Events.RowOf(id)] is { IsFirst: true, IsNewPath: false })
-            return Math.Max(Math.Max(time, planned + longer), TimeOf(before) + TurnTime(between));
+            return Math.Max(Math.Max(time, planned + longer), TimeOf(before) + TurnTime(id, between));
         return Math.Max(time, TimeOf(before) + between + longer);
     }
 
-    private int TurnTime(int planned) => Math.Min(planned, _day.Timetable.Policy.TurnTime);
+    private int TurnTime(int id, int planned) =>
+        Math.Min(planned, _day.Timetable.Policy.TurnTimeAt(_timetabled.Plan.StationOf(Events.RowOf(id))));
 
     private int DelayOf(int id, DelayKind kind) =>
         _delays.Count == 0 ? 0 : _delays[id].FirstOrDefault(delay => delay.Kind == kind)?.Seconds ?? 0;

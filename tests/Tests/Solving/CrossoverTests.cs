@@ -87,6 +87,23 @@ public sealed class CrossoverTests
         Assert.Equal([StationIndex.First, new StationIndex(1)], blockade.Stations(Line(crossover: false).Network));
     }
 
+    [Theory]
+    [InlineData(true, "2")]
+    [InlineData(false, "1")]
+    public void Only_a_crossover_lets_a_train_get_past_another_by_the_other_platform(bool crossover, string platform)
+    {
+        var line = Line(crossover);
+        var railway = line.With(Run("next", "A - 8:20 -", "B 8:30 8:31 1", "C 8:41 - -"));
+        var stuck = new Scenario(At("8:11")) { Delays = [new Delay("up", "B", 3600) { Kind = DelayKind.LongerDwell }] };
+        var closed = new Scenario(At("7:00")) { Disruptions = [new PlatformClosure("B", "1", At("8:20"), At("12:00"))] };
+
+        Assert.Equal(platform, PlatformOfNext(stuck));
+        Assert.Equal("2", PlatformOfNext(closed));
+
+        string? PlatformOfNext(Scenario scenario) =>
+            Day.Of(railway, scenario, Solve(railway, scenario, Method.Auto).Plan!).Platform[7];
+    }
+
     private static Outcome Solve(Railway railway, Scenario scenario, Method method) =>
         new Rescheduler(railway)
             .Solve(new Request(scenario) { Method = method, WorkLimit = 200 }, TestContext.Current.CancellationToken);

@@ -43,7 +43,7 @@ public static class UnitRules
             return isItsOwn ? day.LeastDwell(call) : Math.Max(day.LeastDwell(call), onNewWay);
         }
 
-        int turnTime = day.Scenario.Policy.TurnTime;
+        int turnTime = day.Scenario.Policy.TurnTimeAt(day.StationOf(arrival));
         return link.Planned ? Math.Min(turnTime, day.Rows[departure].Departure - day.Rows[arrival].Arrival) : turnTime;
     }
 

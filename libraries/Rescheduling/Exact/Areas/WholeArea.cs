@@ -60,8 +60,9 @@ internal static class WholeArea
     private static int Horizon(Instance instance, CallIndex[] rows)
     {
         var policy = instance.Policy;
+        int turnTime = instance.Prepared.Railway.Stations.Select(policy.TurnTimeAt).Append(policy.TurnTime).Max();
         int clearing = Math.Max(
-            Math.Max(policy.TurnTime, policy.OpposingGap), policy.PlatformGap + (2 * policy.ShuntTime)) + 1;
+            Math.Max(turnTime, policy.OpposingGap), policy.PlatformGap + (2 * policy.ShuntTime)) + 1;
         long calm = rows.SelectMany(instance.ClosedPlatformsAt).Select(closed => closed.End).Append(instance.Now).Max();
         long waits = instance.Pins.Orders.Sum(order => (long)order.Gap);
         foreach (var row in rows.Where(row => !instance.Rows[row].IsLast))
