@@ -1,5 +1,6 @@
 using RailOps.Formats;
 using RailOps.Importing.Corrections;
+using RailOps.Importing.Evidence;
 using RailOps.Importing.Gtfs;
 using RailOps.Importing.Inference;
 using RailOps.Importing.Timetables;
@@ -10,7 +11,7 @@ namespace RailOps.Importing;
 public sealed class GtfsImport : TimetableImport
 {
     private readonly ServiceCalendar _calendar;
-    private readonly List<TripLink> _links;
+    private readonly Transfers _transfers;
 
     /// <exception cref="InputException">The feed or the overrides cannot be read.</exception>
     public GtfsImport(string path, ImportOptions options)
@@ -24,15 +25,19 @@ public sealed class GtfsImport : TimetableImport
         Trips = new Trips(files, Routes, _calendar, Stops, Warnings, notUsed);
         if (Trips.All.Count == 0)
             throw new InputException(path, string.Join('\n', Warnings.All.Prepend("it has no trip that can be used")));
-        _links = Transfers.Read(files, Trips.All, Warnings, notUsed);
+        _transfers = new Transfers(files, Trips.All, Warnings, notUsed);
+        IFactSource[] sources = Trips.All.Exists(trip => trip.Shape != "")
+            ? [new ShapeWays(files, Trips.All, Warnings), .. options.AllSources()]
+            : [.. options.AllSources()];
         NotUsed = [.. notUsed.All, .. files.Unread];
         var timetable = new SourceTimetable(path, Routes.Name, Stops.Stations, Trips.All)
         {
             TimeZone = Routes.TimeZone.Id,
             Stops = Stops.Within,
+            MayHaveStrayCalls = true,
         };
         Inference = new RailwayInference(
-            timetable, DayOf(BusiestDate()), Overrides.Find(path, options.Overrides), options.AllSources(), Warnings);
+            timetable, DayOf(BusiestDate()), Overrides.Find(path, options.Overrides), sources, Warnings);
     }
 
     public GtfsRoutes Routes { get; }
@@ -58,7 +63,8 @@ public sealed class GtfsImport : TimetableImport
             .Where(service => _calendar.Runs(service, date)).ToHashSet();
         return new(date, Trips.All.FindAll(trip => services.Contains(trip.Service)))
         {
-            Links = _links,
+            Links = _transfers.Links,
+            Connections = _transfers.Connections,
             OtherRoutes = [.. Routes.Others.Keys],
             OtherTrips = [.. Trips.OfOtherModes],
         };

@@ -10,8 +10,11 @@ public sealed class Facts(Facts? below = null)
 {
     private readonly Dictionary<FactKey, object> _best = [];
     private readonly List<Station> _junctions = [];
+    private readonly List<(string Shape, Fact<KnownWay> Way)> _waysOfShapes = [];
 
     internal IEnumerable<Station> Junctions => below?.Junctions.Concat(_junctions) ?? _junctions;
+
+    internal IEnumerable<(string Shape, Fact<KnownWay> Way)> WaysOfShapes => below?.WaysOfShapes ?? _waysOfShapes;
 
     /// <summary>The ways that the user has stated. They hold even where no train stops at both ends.</summary>
     internal IEnumerable<KnownWay> OverriddenWays => _best.Values.OfType<Fact<KnownWay>>()
@@ -34,12 +37,14 @@ public sealed class Facts(Facts? below = null)
     public void AddWay(IReadOnlyList<string> through, Basis basis, string why, double doubt = 0)
     {
         Way(through[0], through[^1]).Add(new KnownWay(through), basis, why, doubt);
-        foreach (var (from, to) in through.Zip(through.Skip(1)))
-        {
-            // What a source says of these two themselves is surer than what it says in passing.
-            if (Way(from, to).Best is not { } own || own.Basis < basis)
-                Way(from, to).Add(new KnownWay([from, to]), basis, why, doubt);
-        }
+        AddSections(through, basis, why, doubt);
+    }
+
+    /// <summary>Says that the trips of one shape take another way between two stops than most trains do.</summary>
+    internal void AddWayOfShape(string shape, IReadOnlyList<string> through, string why)
+    {
+        _waysOfShapes.Add((shape, new(new KnownWay(through), Basis.Read, why)));
+        AddSections(through, Basis.Read, why, doubt: 0);
     }
 
     internal Claims<KnownWay> Way(string one, string other) => new(this, FactKey.Of(nameof(Way), one, other));
@@ -47,4 +52,14 @@ public sealed class Facts(Facts? below = null)
     internal object? Find(FactKey key) => _best.GetValueOrDefault(key) ?? below?.Find(key);
 
     internal void Set(FactKey key, object fact) => _best[key] = fact;
+
+    private void AddSections(IReadOnlyList<string> through, Basis basis, string why, double doubt)
+    {
+        foreach (var (from, to) in through.Zip(through.Skip(1)))
+        {
+            // What a source says of these two themselves is surer than what it says in passing.
+            if (Way(from, to).Best is not { } own || own.Basis < basis)
+                Way(from, to).Add(new KnownWay([from, to]), basis, why, doubt);
+        }
+    }
 }

@@ -3,15 +3,16 @@ using RailOps.Importing.Timetables;
 namespace RailOps.Importing.Gtfs;
 
 /// <summary>
-/// Reads the linked trips of transfers.txt, which are its types 4 and 5. The other types are only counted.
+/// What transfers.txt says of units: the linked trips of its types 4 and 5, and the trips between which passengers
+/// change. Its other rows are only counted.
 /// </summary>
-internal static class Transfers
+internal sealed class Transfers
 {
-    public static List<TripLink> Read(GtfsFiles files, List<Trip> trips, Warnings warnings, Warnings notUsed)
+    public Transfers(GtfsFiles files, List<Trip> trips, Warnings warnings, Warnings notUsed)
     {
         using var table = files.Open("transfers", "transfer_type");
         if (table is null)
-            return [];
+            return;
         var type = table.Column("transfer_type");
         var fromTrip = table.Column("from_trip_id");
         var toTrip = table.Column("to_trip_id");
@@ -24,6 +25,8 @@ internal static class Transfers
             if (table.WholeNumber(type) is not (4 or 5))
             {
                 notUsed.Add(table, Describe(table.WholeNumber(type) ?? 0));
+                if (byId.TryGetValue(table[fromTrip], out var left) && byId.TryGetValue(table[toTrip], out var boarded))
+                    Connections.Add((left, boarded));
                 continue;
             }
 
@@ -39,8 +42,12 @@ internal static class Transfers
                 warnings.Add(table, $"linked trips are planned with a unit each, as {obstacle}", pair);
         }
 
-        return [.. links.Values];
+        Links.AddRange(links.Values);
     }
+
+    public List<TripLink> Links { get; } = [];
+
+    public List<(Trip From, Trip To)> Connections { get; } = [];
 
     private static string Describe(int type) => type switch
     {

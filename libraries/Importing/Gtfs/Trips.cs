@@ -47,6 +47,7 @@ public sealed class Trips
         var name = table.Column("trip_short_name");
         var block = table.Column("block_id");
         var direction = table.Column("direction_id");
+        var shape = table.Column("shape_id");
         var headsign = table.Column("trip_headsign");
         var tripType = table.Column("trip_route_type");
         var routeType = table.Column("route_type");
@@ -60,7 +61,10 @@ public sealed class Trips
             {
                 _chosen.Add(
                     table.Text(id),
-                    new Trip(table[id], route, table.Text(service), table[name], table[block], Direction()));
+                    new Trip(table[id], route, table.Text(service), table[name], table[block], Direction())
+                    {
+                        Shape = table.AsWritten(shape),
+                    });
                 if (!calendar.Services.Contains(table[service]))
                     _warnings.Add(table, "a trip never runs, as no calendar has its service_id", table[id]);
             }

@@ -31,13 +31,14 @@ internal sealed class DayBuilder
         stated?.Link(turnarounds);
         turnarounds.Read(day.Links);
         Stocks = new Stocks(groundwork, Runs, busiest?.Stocks);
-        new GuessedTurnarounds(groundwork, turnarounds).Link();
+        var termini = Termini.Of(Runs);
+        new GuessedTurnarounds(turnarounds, new LinkSigns(groundwork, day, Runs, Tracks), termini).Link();
 
         var stays = Runs.SelectMany(Stay.Of).ToLookup(stay => stay.First.Station);
         Platforms = groundwork.OnLines.ToDictionary(
             station => station,
             station => new Platforms(groundwork, station, [.. stays[station]], Tracks, busiest?.Platforms[station]));
-        Facilities = new Facilities(groundwork, Runs, Tracks, Platforms, busiest?.Facilities);
+        Facilities = new Facilities(groundwork, Runs, termini, Tracks, Platforms, busiest?.Facilities);
     }
 
     public Groundwork Groundwork { get; }

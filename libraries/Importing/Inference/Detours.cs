@@ -14,11 +14,8 @@ internal sealed class Detours(Groundwork groundwork)
     /// </summary>
     private const double Factor = 1.7, Margin = 5;
 
-    /// <summary>
-    /// The highest likely speed with a reversal, in kilometres a second. A train may really go out to a terminus and
-    /// back, but not at an average of 160 km/h.
-    /// </summary>
-    private const double FastestWithReversal = 160 / 3600.0;
+    /// <summary>So many places get a warning of their own, and the others are counted.</summary>
+    private const int MostTold = 3;
 
     private readonly Lines _lines = groundwork.Lines;
     private readonly HashSet<(string Kind, int Station)> _told = [];
@@ -27,16 +24,11 @@ internal sealed class Detours(Groundwork groundwork)
     {
         foreach (var trip in groundwork.Hops.Patterns)
         {
-            var halts = new Run(trip, start: null, groundwork).Halts;
-            var stops = halts.FindAll(halt => halt.Stop is not null);
+            int[] stops = [.. trip.Times.Select(time => time.Stop.Station)];
             foreach (var (before, here, after) in stops.Zip(stops.Skip(1), stops.Skip(2)))
-            {
-                CheckReversal(trip, before.Station, here.Station, after.Station);
-                CheckStop(trip, before, here, after);
-            }
-
+                CheckReversal(trip, before, here, after);
             foreach (var (from, to) in stops.Zip(stops.Skip(1)))
-                CheckWay(trip, from.Station, to.Station);
+                CheckWay(trip, from, to);
         }
     }
 
@@ -54,14 +46,6 @@ internal sealed class Detours(Groundwork groundwork)
     {
         if (IsGuessed(from, to) && IsFarLonger(_lines.Way(from, to)!))
             Tell("a guessed way sends a train far round", Math.Min(from, to), trip, _lines.Way(from, to)!);
-    }
-
-    private void CheckStop(Trip trip, Halt before, Halt here, Halt after)
-    {
-        List<int> way = [before.Station, here.Station, after.Station];
-        int seconds = after.Arrival - before.Departure - (here.Departure - here.Arrival);
-        if (IsFarLonger(way) && Length(way) > FastestWithReversal * seconds)
-            Tell("a stop lies further out of a train's way than its times allow", here.Station, trip, way);
     }
 
     private bool IsGuessed(int from, int to) => _lines.Way(from, to)!.Count > 2 && _lines.Known(from, to) is null;
@@ -87,6 +71,9 @@ internal sealed class Detours(Groundwork groundwork)
         if (!_told.Add((kind, station)))
             return;
         string names = string.Join(" – ", way.Select(groundwork.NameOf));
-        groundwork.Warnings.Add(groundwork.Timetable.Path, 0, $"{kind}, so check the positions of {names}", trip.Id);
+        string warning = _told.Count <= MostTold
+            ? $"{kind}, so check the positions of {names}"
+            : "a guessed way looks wrong at another place";
+        groundwork.Warnings.Add(groundwork.Timetable.Path, 0, warning, trip.Id);
     }
 }

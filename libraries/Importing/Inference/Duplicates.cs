@@ -62,11 +62,8 @@ internal static class Duplicates
 
     public static bool AreAtOtherPlatforms(Halt one, Halt other)
     {
-        string code = PlatformOf(one);
-        string otherCode = PlatformOf(other);
+        string code = Sectors.WholeOf(one.GivenPlatform);
+        string otherCode = Sectors.WholeOf(other.GivenPlatform);
         return code != "" && otherCode != "" && code != otherCode;
-
-        static string PlatformOf(Halt halt) =>
-            Sectors.WholeOf(halt.NamedTrack != "" ? halt.NamedTrack : halt.Stop?.Platform.PlatformCode ?? "");
     }
 }

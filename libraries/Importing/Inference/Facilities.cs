@@ -13,26 +13,29 @@ internal sealed class Facilities
     private readonly Tracks _tracks;
     private readonly Dictionary<int, Platforms> _platforms;
     private readonly TurningPlaces _turning;
-    private readonly HashSet<int> _endsOfTrips;
+    private readonly HashSet<int> _termini;
     private readonly Dictionary<int, int> _units;
 
     /// <param name="busiest">Of the day that the railway was guessed from, if this is another.</param>
     public Facilities(
-        Groundwork groundwork, List<Run> runs, Tracks tracks, Dictionary<int, Platforms> platforms, Facilities? busiest)
+        Groundwork groundwork, List<Run> runs, HashSet<int> termini, Tracks tracks,
+        Dictionary<int, Platforms> platforms, Facilities? busiest)
     {
         _groundwork = groundwork;
         _tracks = tracks;
         _platforms = platforms;
-        _endsOfTrips = TurningPlaces.EndsOf(runs);
-        _turning = busiest?._turning ?? new TurningPlaces(groundwork, runs, tracks, station =>
+        _termini = termini;
+        _turning = busiest?._turning ?? new TurningPlaces(groundwork, runs, termini, tracks, station =>
             platforms[station].Count.Value > TracksAt(station).Max());
         _units = busiest?._units ?? UnitsPutAway(runs);
+        if (busiest is null)
+            groundwork.OnLines.ForEach(AddLoop);
     }
 
     public Fact<bool> CanTurn(int station)
     {
         var known = _groundwork.FactsOf(station);
-        var canTurn = _endsOfTrips.Contains(station) ? TurningPlaces.AtEndOfTrips : _turning[station];
+        var canTurn = _termini.Contains(station) ? TurningPlaces.AtEndOfTrips : _turning[station];
         if (known.IsJunction.Best is { Value: true } junction && canTurn.Basis == Basis.Guessed)
             canTurn = junction.Implies(false, "It is a junction, and no station.");
         else if (KnownCrossover(station) is { } crossover && (crossover.Value || IsPlain(station)))
@@ -40,7 +43,7 @@ internal sealed class Facilities
         canTurn = known.CanTurn.Or(canTurn);
 
         // A map may lack the points by which the timetable's own trains turn.
-        return canTurn is { Value: false, Basis: Basis.Mapped } && _endsOfTrips.Contains(station)
+        return canTurn is { Value: false, Basis: Basis.Mapped } && _termini.Contains(station)
             ? TurningPlaces.AtEndOfTrips
             : canTurn;
     }
@@ -49,12 +52,12 @@ internal sealed class Facilities
     {
         var known = KnownCrossover(station);
         var canTurn = CanTurn(station);
-        if (known?.Basis == Basis.Overridden)
-            return known;
+        if (_groundwork.FactsOf(station).Crossover.Best is { Basis: Basis.Overridden } stated && stated == known)
+            return stated;
         var neighbours = _groundwork.Lines.Neighbours(station).Select(_groundwork.IdOf);
-        if (!_platforms[station].All.Exists(platform => platform.ServesAll(neighbours)))
+        if (known?.Value != true && !_platforms[station].All.Exists(platform => platform.ServesAll(neighbours)))
             return new(true, Basis.Guessed, "Without one it would need a platform that serves every line.", 0.3);
-        if (known is not null && (known.Basis >= canTurn.Basis || !canTurn.Value))
+        if (known is not null && (known.Value || known.Basis >= canTurn.Basis || !canTurn.Value))
             return known;
         if (canTurn.Value)
         {
@@ -62,7 +65,7 @@ internal sealed class Facilities
             return new(true, basis, "Trains can turn there.", canTurn.Doubt);
         }
 
-        return TracksAt(station) is [var one, var other] && one == other
+        return TracksAt(station) is [1, 1] or [> 1, > 1]
             ? new(false, Basis.Guessed, "No train can turn there.", 0.3)
             : new(true, Basis.Guessed, "Lines or tracks come together there.", 0.1);
     }
@@ -70,7 +73,7 @@ internal sealed class Facilities
     /// <summary>A capacity of 0 is no yard.</summary>
     public Fact<Yard> Yard(int station)
     {
-        int units = Math.Min(Limits.YardCapacity, _units.GetValueOrDefault(station));
+        int units = _turning[station].Value ? Math.Min(Limits.YardCapacity, _units.GetValueOrDefault(station)) : 0;
         Fact<Yard> guess = units >= YardFrom
             ? new(new Yard(units), Basis.Guessed, $"{units} units begin or end their day there.", 0.4)
             : new(new Yard(0), Basis.Guessed, $"Fewer than {YardFrom} units begin or end their day there.", 0.1);
@@ -86,6 +89,13 @@ internal sealed class Facilities
         foreach (var (station, ending) in runs.Where(run => run.Next is null).CountBy(run => run.Halts[^1].Station))
             units[station] = Math.Max(units.GetValueOrDefault(station), ending);
         return units;
+    }
+
+    // A single line has more loops than its timetable uses, and late trains cross at those.
+    private void AddLoop(int station)
+    {
+        if (TracksAt(station) is [1, 1] && Crossover(station) is { Value: true } points)
+            _platforms[station].AddLoop($"It is on a single line, and its points suggest a loop. {points.Why}");
     }
 
     private int[] TracksAt(int station) =>

@@ -18,6 +18,16 @@ internal sealed class Halt(int station, StopTime? given)
     /// <summary>The track that the timetable names for this call. It is empty if it names none.</summary>
     public string NamedTrack { get; } = given?.Track ?? "";
 
+    /// <summary>
+    /// The platform that the timetable names, by the call or by its stop. It is empty if there is none.
+    /// </summary>
+    public string GivenPlatform => NamedTrack != "" ? NamedTrack : Stop?.Platform.PlatformCode ?? "";
+
+    /// <summary>
+    /// How many seconds its times are from the nearest that the timetable gives. 0 if it gives these.
+    /// </summary>
+    public int Interpolated { get; set; }
+
     public bool Passes { get; set; } = given?.Passes != false;
 
     public int Arrival { get; set; }

@@ -13,6 +13,7 @@ internal sealed class KnownWays
     private readonly Facts _facts;
     private readonly Dictionary<string, int> _numbers = [];
     private readonly Dictionary<(int, int), Fact<KnownWay>> _ways = [];
+    private readonly Dictionary<(int From, int To, string Shape), List<int>> _ofShapes = [];
     private readonly HashSet<(int, int)> _entered = [];
 
     public KnownWays(List<Station> stations, Hops hops, Facts facts)
@@ -25,6 +26,16 @@ internal sealed class KnownWays
             Enter(_numbers[way.Through[0]], _numbers[way.Through[^1]]);
         foreach (var (one, other) in hops.Seconds.Keys)
             Enter(one, other);
+        foreach (var (shape, way) in facts.WaysOfShapes)
+        {
+            var through = Numbers(way.Value);
+            if (Find(through[0], through[^1])?.Basis == Basis.Overridden)
+                continue;
+            _ofShapes[(through[0], through[^1], shape)] = through;
+            _ofShapes[(through[^1], through[0], shape)] = [.. Enumerable.Reverse(through)];
+            foreach (var (one, other) in through.Zip(through.Skip(1)))
+                Enter(one, other);
+        }
     }
 
     public IEnumerable<(int, int)> Pairs => _ways.Keys;
@@ -39,6 +50,10 @@ internal sealed class KnownWays
             through.Reverse();
         return through;
     }
+
+    /// <summary>The same for the trips of one shape. Null unless they have a way of their own.</summary>
+    public List<int>? Through(int from, int to, string shape) =>
+        _ofShapes.Count == 0 ? null : _ofShapes.GetValueOrDefault((from, to, shape));
 
     public List<int> Numbers(KnownWay way) => [.. way.Through.Select(id => _numbers[id])];
 

@@ -90,6 +90,10 @@ internal sealed class Lines
         return way;
     }
 
+    /// <summary>The same for the trips of a shape, which may go another way between two of their stops.</summary>
+    public List<int> Way(int from, int to, string shape) =>
+        _known.Through(from, to, shape) is { } through ? WithoutLoops(WayThrough(through)!) : Way(from, to)!;
+
     /// <summary>The shortest way between two neighbours but for their own section, unless it is far longer.</summary>
     public List<int>? WayRound(int from, int to) => Geography.ShortestWay(
         station => _onward[station].Where(next => (station, next.Key) != (from, to))

@@ -47,9 +47,18 @@ internal sealed class Platforms
 
     public int FromFeed => _set.FromFeed;
 
-    public Fact<int> Count { get; }
+    public Fact<int> Count { get; private set; }
 
     private List<Stay> Stays { get; }
+
+    /// <summary>Adds a second platform where only one was guessed.</summary>
+    public void AddLoop(string why)
+    {
+        if (Count is not { Value: 1, Basis: Basis.Guessed })
+            return;
+        _set.AddLettered();
+        Count = new(2, Basis.Guessed, why, 0.5);
+    }
 
     /// <summary>Whether the timetable names the call's platform.</summary>
     public bool IsNamedFor(Halt halt) => _set.Of(halt) is [_];

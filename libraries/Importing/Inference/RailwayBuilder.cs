@@ -28,8 +28,7 @@ internal sealed class RailwayBuilder(DayBuilder day)
 
     private static string? TemplateOf(Run run) => run.Id == run.Trip.Id || run.IsUnlisted ? null : run.Trip.Id;
 
-    private static int? TrackOf(Halt halt) =>
-        halt.CoupledTo is { } train ? TrackOf(train.Halt) : halt.Stated?.Track ?? halt.Track;
+    private static int? TrackOf(Halt halt) => halt.CoupledTo is { } train ? TrackOf(train.Halt) : halt.Track;
 
     private static DuplicateTrip DuplicateOf(Run train, Run duplicate)
     {
@@ -109,6 +108,7 @@ internal sealed class RailwayBuilder(DayBuilder day)
         {
             halt.Stated = halt.Sequence is { } given ? stated.Calls[given] : null;
             halt.Platform = day.Platforms[halt.Station].Any(halt);
+            day.Tracks.TakeStatedTrack(halt, _groundwork.Warnings);
         }
 
         return new(stated.Id, [.. halts.Select(halt => CallOf(halt) with { Sequence = null })])

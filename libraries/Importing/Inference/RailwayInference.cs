@@ -28,6 +28,8 @@ public sealed class RailwayInference
         var hops = new Hops(timetable.Trips);
         Overrides?.AddPlaces(timetable.Stations, facts);
         var stations = StationsOf(timetable, hops, facts, warnings);
+        if (timetable.MayHaveStrayCalls && new Hairpins(stations, hops).DropCalls(timetable.Trips, TellOfStrayCall))
+            hops = new Hops(timetable.Trips);
         var pairs = hops.ByIds(stations);
         foreach (var source in sources)
             source.AddWays(stations, pairs, sourced);
@@ -49,6 +51,10 @@ public sealed class RailwayInference
             var plain = WithJunctions(StationsOf(timetable, hops, sourced, untold), sourced);
             return new DayBuilder(new Groundwork(timetable, plain, hops, sourced, untold), busiest, busiest: null);
         });
+
+        void TellOfStrayCall(Trip trip, StopTime call) => warnings.Add(
+            timetable.Path, 0, "a stop time is left out, as the train could not get there and back in time",
+            $"{trip.Id} at {stations[call.Stop.Station].Name}");
     }
 
     public Overrides? Overrides { get; }
@@ -77,9 +83,13 @@ public sealed class RailwayInference
     private static List<Station> StationsOf(SourceTimetable timetable, Hops hops, Facts facts, Warnings warnings)
     {
         var stations = timetable.Stations.Select(Corrected).ToList();
-        Positions.DropImpossible(stations, hops.Seconds, station => warnings.Add(
-            timetable.Path, 0, "a position is left out, as no train could get there in time", station.Name));
+        Positions.DropImpossible(stations, hops.Seconds, station => Tell("a position is left out", station));
+        if (timetable.MayHaveStrayCalls)
+            new Hairpins(stations, hops).MoveStations(station => Tell("a station is moved onto its line", station));
         return stations;
+
+        void Tell(string change, Station station) =>
+            warnings.Add(timetable.Path, 0, $"{change}, as no train could get there in time", station.Name);
 
         Station Corrected(Station station)
         {

@@ -21,7 +21,7 @@ internal sealed class Run
         int timed = 0;
         foreach (var stop in trip.Times)
         {
-            var passed = Halts.Count == 0 ? [] : lines.Way(Halts[^1].Station, stop.Stop.Station)![1..^1];
+            var passed = Halts.Count == 0 ? [] : lines.Way(Halts[^1].Station, stop.Stop.Station, trip.Shape)[1..^1];
             Halts.AddRange(passed.Select(station => new Halt(station, null)));
             Halts.Add(
                 new Halt(stop.Stop.Station, stop)
@@ -73,6 +73,9 @@ internal sealed class Run
     /// <summary>Null if any unit can work it.</summary>
     public Fact<string>? Stock { get; set; }
 
+    /// <summary>Whether its stock tells the type of its unit, and not just the fleet of an operator.</summary>
+    public bool HasKnownStock { get; set; }
+
     public int? Length { get; set; }
 
     /// <summary>The user has said all that it is coupled to, so nothing more is guessed.</summary>
@@ -115,6 +118,10 @@ internal sealed class Run
             halts[0].Departure, halts[^1].Arrival,
             groundwork.TimeShares(halts.Zip(halts.Skip(1), (from, to) => (from.Station, to.Station))));
         for (int between = 1; between < halts.Count - 1; between++)
-            halts[between].Arrival = halts[between].Departure = times[between - 1];
+        {
+            int time = times[between - 1];
+            halts[between].Arrival = halts[between].Departure = time;
+            halts[between].Interpolated = Math.Min(time - halts[0].Departure, halts[^1].Arrival - time);
+        }
     }
 }

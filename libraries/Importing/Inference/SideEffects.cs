@@ -1,5 +1,6 @@
 using RailOps.Importing.Corrections;
 using RailOps.Importing.Evidence;
+using RailOps.Model;
 using static RailOps.Importing.Inference.Wording;
 
 namespace RailOps.Importing.Inference;
@@ -65,33 +66,52 @@ internal sealed class SideEffects(DayBuilder before, DayBuilder after)
             };
     }
 
-    private static string Via(DayBuilder day, (int From, int To) hop) =>
-        day.Groundwork.Lines.Way(hop.From, hop.To)![1..^1] is [_, ..] passed
-            ? $"by {Some(passed.ConvertAll(day.Groundwork.NameOf))}"
-            : "direct";
-
-    private static List<string> WayOf(DayBuilder day, (int From, int To) hop) =>
-        day.Groundwork.Lines.Way(hop.From, hop.To)!.ConvertAll(day.Groundwork.IdOf);
-
-    private IEnumerable<SideEffect> MovedTrains()
+    // The result has the places from each of the run's stops to the next.
+    private static IEnumerable<List<Station>> WaysOf(DayBuilder day, Run run)
     {
-        var moved = after.Groundwork.Hops.Seconds.Keys
-            .Where(hop => !WayOf(before, hop).SequenceEqual(WayOf(after, hop))).ToHashSet();
-        return
-            from run in moved.Count > 0 ? after.Runs : []
-            from hop in run.Trip.Times.Zip(run.Trip.Times.Skip(1),
-                (one, next) => Lines.Pair(one.Stop.Station, next.Stop.Station))
-            where moved.Contains(hop)
-            group run.Id by hop into trains
-            orderby trains.Count() descending
-            let ends = $"{after.Groundwork.NameOf(trains.Key.Item1)} and {after.Groundwork.NameOf(trains.Key.Item2)}"
-            let ways = $"{Via(after, trains.Key)}, and no longer {Via(before, trains.Key)}"
-            select new SideEffect($"Another way for {Count(trains.Distinct().Count(), "train")} between {ends}: {ways}")
-            {
-                Stations = WayOf(after, trains.Key),
-                Trains = [.. trains.Distinct()],
-            };
+        int[] stops = [.. Enumerable.Range(0, run.Halts.Count).Where(call => run.Halts[call].Stop is not null)];
+        return stops.Zip(stops.Skip(1), (from, to) =>
+            run.Halts[from..(to + 1)].ConvertAll(halt => day.Groundwork.Places[halt.Station]));
     }
+
+    // Only the part that differs is named, so that all trains that are moved at one place make one line.
+    private static SideEffect? Moved(List<Station> old, List<Station> now)
+    {
+        int same = old.Zip(now).TakeWhile(IsSame).Count();
+        if (same == old.Count)
+            return null;
+        int sameAtEnd = old[same..].AsEnumerable().Reverse().Zip(now[same..].AsEnumerable().Reverse())
+            .TakeWhile(IsSame).Count();
+        var part = now[(same - 1)..^(sameAtEnd - 1)];
+        var oldPart = old[(same - 1)..^(sameAtEnd - 1)];
+        if (string.CompareOrdinal(part[0].Name, part[^1].Name) > 0)
+        {
+            part.Reverse();
+            oldPart.Reverse();
+        }
+
+        return new($"between {part[0].Name} and {part[^1].Name}: {Via(part)}, and no longer {Via(oldPart)}")
+        {
+            Stations = part.ConvertAll(place => place.Id),
+        };
+
+        static bool IsSame((Station First, Station Second) pair) => pair.First.Id == pair.Second.Id;
+
+        static string Via(List<Station> way) =>
+            way.Count == 2 ? "direct" : $"by {Some(way[1..^1].ConvertAll(place => place.Name))}";
+    }
+
+    private IEnumerable<SideEffect> MovedTrains() =>
+        from run in Runs
+        from move in WaysOf(before, run.Before).Zip(WaysOf(after, run.After), Moved).OfType<SideEffect>()
+        group (run.After.Id, Move: move) by move.Text into alike
+        let trains = alike.Select(moved => moved.Id).Distinct().ToList()
+        orderby trains.Count descending
+        select alike.First().Move with
+        {
+            Text = $"Another way for {Count(trains.Count, "train")} {alike.Key}",
+            Trains = trains,
+        };
 
     private IEnumerable<SideEffect> ChangedPlaces()
     {

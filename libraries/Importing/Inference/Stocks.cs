@@ -24,6 +24,7 @@ internal sealed class Stocks
         _selfPowered.UnionWith(busiest?._selfPowered ?? []);
         if (_unwired.Count > 0)
             runs.ForEach(FindDiesel);
+        runs.ForEach(run => run.HasKnownStock = run.Stock is not null || _unwired.Count > 0);
         foreach (var run in runs.Where(run => run.Stock is null))
         {
             if (_unwired.Count > 0)

@@ -1,31 +1,18 @@
 using RailOps.Importing.Evidence;
+using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing.Inference;
 
-/// <summary>
-/// How many tracks each section must have for the timetable to work, how closely trains follow, and who uses which.
-/// </summary>
+/// <summary>How many tracks each section has, how closely trains follow on them, and which train uses which.</summary>
 internal sealed class Tracks
 {
-    /// <summary>
-    /// Published times are in whole minutes, so trains that seem this much in each other's way need not be.
-    /// </summary>
-    private const int Rounding = 60;
-
     private const int UsualHeadway = 180, ShortestHeadway = 90;
 
-    /// <summary>More trains than this in an hour and direction need two tracks.</summary>
-    private const int BusiestSingle = 4;
-
-    /// <summary>With fewer trains each way, it may be chance that none meets another.</summary>
-    private const int Evidence = 6;
-
-    /// <summary>
-    /// The share of trains that must show something for it to be more than the error in their guessed passing times.
-    /// </summary>
-    private const double Regularly = 0.05;
+    /// <summary>A section's headway is shorter if so large a share of at least so many trains follows closer.</summary>
+    private const double Closest = 0.2, LeastTrains = 12;
 
     private readonly Dictionary<(int, int), List<Leg>> _legs;
+    private readonly Dictionary<(int, int), SectionTraffic> _traffic;
     private readonly Dictionary<(int, int), (Fact<int> Tracks, Fact<int>? Headway)> _sections = [];
 
     /// <param name="busiest">
@@ -33,55 +20,70 @@ internal sealed class Tracks
     /// </param>
     public Tracks(Groundwork groundwork, List<Run> runs, Tracks? busiest)
     {
-        var lines = groundwork.Lines;
+        var sections = groundwork.Lines.Sections;
         _legs = runs.SelectMany(run => run.Halts.Zip(run.Halts.Skip(1), (from, to) => new Leg(from, to)))
             .Where(leg => leg.From.CoupledTo is null)
             .GroupBy(leg => (leg.From.Station, leg.To.Station))
             .ToDictionary(way => way.Key, way => way.OrderBy(leg => leg.Leaves).ToList());
-        foreach (var stretch in busiest is null ? Stretches(lines) : [])
+        _traffic = busiest?._traffic ?? sections.ToDictionary(
+            section => Lines.Pair(section.From, section.To),
+            section => new SectionTraffic(Legs(section.From, section.To), Legs(section.To, section.From)));
+        var guesses = new GuessedTracks(groundwork, section => _traffic[Lines.Pair(section.From, section.To)]);
+        foreach (var ((from, to), guess) in busiest is null ? guesses.All() : [])
         {
-            bool isBranch = lines.Neighbours(stretch[0].From).Count == 1 || lines.Neighbours(stretch[^1].To).Count == 1;
-            bool single = stretch.TrueForAll(CouldBeSingle) && (isBranch || IsTelling(stretch));
-            foreach (var (from, to) in stretch)
-            {
-                var known = groundwork.FactsOf(from, to);
-                var tracks = known.Tracks.Or(
-                    single ? new(1, Basis.Guessed, "Its trains never meet between stations.", 0.4)
-                    : IsParallel(Legs(from, to)) || IsParallel(Legs(to, from))
-                        ? new(4, Basis.Guessed, "Trains regularly run side by side.", 0.5)
-                    : new(2, Basis.Guessed, "Nothing shows that it has only one.", 0.3));
-                if (known.LeastTracks.Best is { } least && least.Value > tracks.Value && least.Basis >= tracks.Basis)
-                    tracks = least;
-                _sections[Lines.Pair(from, to)] = (tracks, known.Headway.Best);
-            }
+            var known = groundwork.FactsOf(from, to);
+            _sections[Lines.Pair(from, to)] = (Settle(known, guess), known.Headway.Best);
         }
 
-        foreach (var (from, to) in lines.Sections)
+        foreach (var (from, to) in sections)
         {
             var (tracks, headway) = (busiest ?? this)[from, to];
             List<int> gaps =
                 [.. Assign(Legs(from, to), first: 1, tracks.Value), .. Assign(Legs(to, from), first: 2, tracks.Value)];
-            int tight = gaps.Order().ElementAtOrDefault((int)(4 * Regularly * gaps.Count));
-            if (headway is null && busiest is null && gaps.Count >= 2 * Evidence && tight < UsualHeadway)
-            {
-                headway = new(
-                    Math.Max(ShortestHeadway, tight / 30 * 30), Basis.Guessed,
-                    "A fifth of its trains follow as closely.", 0.3);
-            }
-
-            _sections[Lines.Pair(from, to)] = (tracks, headway);
+            _sections[Lines.Pair(from, to)] = (tracks, headway ?? (busiest is null ? GuessHeadway(gaps) : null));
         }
+
+        foreach (var halt in groundwork.TrainOverrides is null ? [] : runs.SelectMany(run => run.Halts))
+            TakeStatedTrack(halt, groundwork.Warnings);
     }
 
     public (Fact<int> Tracks, Fact<int>? Headway) this[int one, int other] => _sections[Lines.Pair(one, other)];
 
     public int Count(int one, int other) => this[one, other].Tracks.Value;
 
-    private static int Apart(Leg first, Leg second) =>
-        Math.Min(second.Leaves - first.Leaves, second.Arrives - first.Arrives);
+    /// <summary>How many trains run over a section on the busiest day.</summary>
+    public int Traffic(int one, int other) => _traffic[Lines.Pair(one, other)].Trains;
 
-    private static bool IsParallel(List<Leg> legs) =>
-        legs.Zip(legs.Skip(1), Apart).Count(gap => gap < Rounding) >= Math.Max(Evidence / 2, Regularly * legs.Count);
+    /// <summary>
+    /// Puts the leg that leaves a call on the track that the user gives it, if the line has that track.
+    /// </summary>
+    public void TakeStatedTrack(Halt halt, Warnings warnings)
+    {
+        if (halt is not { GoesTo: not Halt.Nowhere, Stated: { Track: { } track } stated })
+            return;
+        int tracks = Count(halt.Station, halt.GoesTo);
+        if (track <= tracks)
+            halt.Track = track;
+        else
+            warnings.Add(stated.Error($"this is skipped, as the line from there has {Wording.Count(tracks, "track")}"));
+    }
+
+    private static Fact<int> Settle(SectionFacts known, Fact<int> guess)
+    {
+        var tracks = known.Tracks.Or(guess);
+        return known.LeastTracks.Best is { } least && least.Value > tracks.Value && least.Basis >= tracks.Basis
+            ? least
+            : tracks;
+    }
+
+    private static Fact<int>? GuessHeadway(List<int> gaps)
+    {
+        int tight = gaps.Order().ElementAtOrDefault((int)(Closest * gaps.Count));
+        int headway = Math.Max(ShortestHeadway, tight / 30 * 30);
+        return gaps.Count >= LeastTrains && tight < UsualHeadway
+            ? new(headway, Basis.Guessed, "A fifth of its trains follow so closely.", 0.3)
+            : null;
+    }
 
     // Each train keeps to the first track of its direction on which it has room. The result lists the gaps that this
     // leaves.
@@ -91,7 +93,7 @@ internal sealed class Tracks
         var gaps = new List<int>();
         foreach (var leg in legs)
         {
-            int[] room = Array.ConvertAll(last, ahead => ahead is null ? int.MaxValue : Apart(ahead, leg));
+            int[] room = Array.ConvertAll(last, ahead => ahead is null ? int.MaxValue : ahead.AheadOf(leg));
             int taken = Array.IndexOf(room, room.FirstOrDefault(gap => gap >= UsualHeadway, room.Max()));
             last[taken] = leg;
             leg.From.Track = taken == 0 ? null : first + (2 * taken);
@@ -102,59 +104,4 @@ internal sealed class Tracks
     }
 
     private List<Leg> Legs(int from, int to) => _legs.GetValueOrDefault((from, to)) ?? [];
-
-    // In a regular timetable trains always meet at the same few places, so only a whole stretch can show that it has
-    // one track.
-    private List<List<(int From, int To)>> Stretches(Lines lines)
-    {
-        List<List<(int From, int To)>> stretches = [];
-        foreach (var section in lines.Sections)
-        {
-            if (stretches is [.., [.., var last]] && last.To == section.From && lines.Neighbours(last.To).Count == 2
-                && Math.Abs(Traffic(last) - Traffic(section)) <= 4 * Regularly
-                    * Math.Max(Traffic(last), Traffic(section)))
-            {
-                stretches[^1].Add(section);
-            }
-            else
-            {
-                stretches.Add([section]);
-            }
-        }
-
-        return stretches;
-
-        int Traffic((int From, int To) section) =>
-            Legs(section.From, section.To).Count + Legs(section.To, section.From).Count;
-    }
-
-    // On a short stretch of double track it may well be chance that trains never meet.
-    private bool IsTelling(List<(int From, int To)> stretch)
-    {
-        var trains = Legs(stretch[0].From, stretch[0].To);
-        double running =
-            stretch.Sum(section => Legs(section.From, section.To).Average(leg => leg.Arrives - leg.Leaves));
-        return 4 * running >= trains.Zip(trains.Skip(1), (one, next) => next.Leaves - one.Leaves).Order()
-            .ElementAt(trains.Count / 2);
-    }
-
-    private bool CouldBeSingle((int From, int To) section)
-    {
-        List<Leg> up = Legs(section.From, section.To);
-        List<Leg> down = Legs(section.To, section.From);
-        return IsQuiet(up) && IsQuiet(down)
-            && !up.Exists(one =>
-                down.Exists(other => Math.Min(one.Arrives - other.Leaves, other.Arrives - one.Leaves) > Rounding));
-
-        static bool IsQuiet(List<Leg> legs) =>
-            legs.Count >= Evidence && legs.Zip(legs.Skip(BusiestSingle))
-                .All(pair => pair.Second.Leaves - pair.First.Leaves >= 3000);
-    }
-
-    private sealed record Leg(Halt From, Halt To)
-    {
-        public int Leaves => From.Departure;
-
-        public int Arrives => To.Arrival;
-    }
 }

@@ -12,20 +12,21 @@ internal sealed class TurningPlaces
     private readonly Dictionary<int, (int Stops, int All)> _calls;
 
     /// <param name="hasLoop">Whether a station has more platforms than its line has tracks.</param>
-    public TurningPlaces(Groundwork groundwork, List<Run> runs, Tracks tracks, Func<int, bool> hasLoop)
+    public TurningPlaces(
+        Groundwork groundwork, List<Run> runs, HashSet<int> termini, Tracks tracks, Func<int, bool> hasLoop)
     {
         var lines = groundwork.Lines;
         _calls = runs.SelectMany(run => run.Halts).GroupBy(halt => halt.Station).ToDictionary(
             station => station.Key, station => (station.Count(halt => !halt.Passes), station.Count()));
-        foreach (int end in EndsOf(runs))
-            _places[end] = AtEndOfTrips;
+        foreach (int terminus in termini)
+            _places[terminus] = AtEndOfTrips;
         foreach (int station in _calls.Keys)
         {
             var neighbours = lines.Neighbours(station);
             if (neighbours.Count != 2)
                 Guess(station, neighbours.Count == 1 ? "The line ends there." : "Lines meet there.", 0.1);
-            else if (tracks.Count(station, neighbours.First()) != tracks.Count(station, neighbours.Last()))
-                Guess(station, "The number of tracks changes there.", 0.3);
+            else if (neighbours.Count(next => tracks.Count(station, next) == 1) == 1)
+                Guess(station, "A single line begins there.", 0.3);
             else if (hasLoop(station))
                 Guess(station, "Trains meet or overtake there.", 0.3);
             else if (Stopping(station) >= 0.9 && neighbours.All(next => Stopping(next) <= 0.75))
@@ -39,9 +40,6 @@ internal sealed class TurningPlaces
 
     public Fact<bool> this[int station] => _places.GetValueOrDefault(station)
         ?? new(false, Basis.Guessed, "It is on a plain line, and nothing shows that it has points.", 0.3);
-
-    public static HashSet<int> EndsOf(List<Run> runs) =>
-        [.. runs.Select(run => run.Halts[0].Station), .. runs.Select(run => run.Halts[^1].Station)];
 
     private void Guess(int station, string why, double doubt) =>
         _places.TryAdd(station, new(true, Basis.Guessed, why, doubt));

@@ -15,6 +15,11 @@ public sealed record SourceTimetable(
     /// <summary>The stops within each station. Those that trains use may be its platforms.</summary>
     public ILookup<int, Stop> Stops { get; init; } = Enumerable.Empty<Stop>().ToLookup(stop => stop.Station);
 
+    /// <summary>
+    /// Whether calls and positions are checked against each other. A call that cannot be is taken from its trip.
+    /// </summary>
+    public bool MayHaveStrayCalls { get; init; }
+
     /// <summary>Whether trips with the same times may be one train, or portions of one.</summary>
     public bool MayRepeatTrains { get; init; } = true;
 }

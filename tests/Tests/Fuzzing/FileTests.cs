@@ -134,20 +134,31 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
-    public void Corrections_to_an_import()
+    public void Corrections_to_an_import_and_their_unit_diagrams()
     {
-        const string Overrides = """
-            { "format": "railops.overrides/1",
-              "stations": [{ "id": "B", "platforms": ["1", "2", "3"], "yard": { "capacity": 6, "spare": { "": 1 } },
-                "codes": ["BJK"] },
-                { "id": "C", "platforms": 2, "canTurn": true }],
-              "sections": [{ "from": "A", "to": "C", "tracks": 1, "headway": 240 }], "crossovers": ["B"] }
-            """;
-        using var feed = new TinyGtfs();
+        using var feed = new TinyGtfs().Run("later", "D 8:50", "C 9:00");
         string folder = feed.Folder();
-        Fuzzer.Run(Overrides, 150, bytes =>
+        Fuzzer.Run(OverrideTests.Whole, 300, bytes => ImportWith(bytes, "feed.overrides.json"));
+        feed.Save("""{ "diagrams": "units.csv" }""", "feed.overrides.json");
+        Fuzzer.Run(DiagramTests.Table, 100, bytes => ImportWith(bytes, "units.csv"));
+
+        void ImportWith(byte[] bytes, string name)
         {
-            feed.Save(bytes, "feed.overrides.json");
+            feed.Save(bytes, name);
+            var day = new RailOps.Importing.GtfsImport(folder, new()).Require(TinyGtfs.Monday);
+            Assert.All(day.SideEffects, effect => Assert.NotEmpty(effect.Text));
+            Checker.Check(day.Railway, new(default), new());
+        }
+    }
+
+    [Fact]
+    public void The_shapes_of_a_feed()
+    {
+        using var feed = new TinyGtfs().Set("trips", "shape_id", "line", "all");
+        string folder = feed.Folder();
+        Fuzzer.Run(GuessTests.Shapes + GuessTests.Line("line", 6, 60), 100, bytes =>
+        {
+            File.WriteAllBytes(Path.Join(folder, "shapes.txt"), bytes);
             Import(folder);
         });
     }

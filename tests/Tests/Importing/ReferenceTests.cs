@@ -119,7 +119,6 @@ public sealed class ReferenceTests : IDisposable
     [InlineData(
         "60,10.05",
         "a guessed way sends a train back on itself, so check the positions of Cedar – Bjørk – Cedar: 'out'")]
-    [InlineData("60.4,10.2", "than its times allow, so check the positions of Bjørk – Cedar – Dock: 'out'")]
     public void A_wrong_position_shows_in_the_ways_that_are_guessed(string position, string warning) => Assert.Contains(
         _feed.With("stops", "Cedar,60,10.2", $"Cedar,{position}").Read().Warnings.All,
         told => told.EndsWith(warning, StringComparison.Ordinal));

@@ -94,11 +94,11 @@ public sealed class CrossoverTests
     {
         var line = Line(crossover);
         var railway = line.With(Run("next", "A - 8:20 -", "B 8:30 8:31 1", "C 8:41 - -"));
-        var stuck = new Scenario(At("8:11")) { Delays = [new Delay("up", "B", 3600) { Kind = DelayKind.LongerDwell }] };
-        var closed = new Scenario(At("7:00")) { Disruptions = [new PlatformClosure("B", "1", At("8:20"), At("12:00"))] };
+        var stuck = new Scenario(At("8:11")) { Delays = [new Delay(DelayKind.LongerDwell, "up", "B", 3600)] };
+        var shut = new Scenario(At("7:00")) { Disruptions = [new PlatformClosure("B", "1", At("8:20"), At("9:59"))] };
 
         Assert.Equal(platform, PlatformOfNext(stuck));
-        Assert.Equal("2", PlatformOfNext(closed));
+        Assert.Equal("2", PlatformOfNext(shut));
 
         string? PlatformOfNext(Scenario scenario) =>
             Day.Of(railway, scenario, Solve(railway, scenario, Method.Auto).Plan!).Platform[7];
