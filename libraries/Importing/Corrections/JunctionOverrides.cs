@@ -11,7 +11,7 @@ internal static class JunctionOverrides
 
     private static readonly string[] Keys = ["id", "name", "lat", "lon", "neighbours"];
 
-    public static void AddPlaces(Node[] entries, IReadOnlyList<Station> stations, Lookup lookup, Facts facts)
+    public static void AddPlaces(Node[] entries, IReadOnlyList<Station> stations, Names names, Facts facts)
     {
         var taken = stations.Select(station => station.Id).ToHashSet();
         foreach (var entry in entries)
@@ -20,7 +20,7 @@ internal static class JunctionOverrides
             string id = junction["id"].Word();
             if (!taken.Add(id))
                 throw junction["id"].Error($"there is already a station or junction {Names.Quote(id)}");
-            var neighbours = Neighbours(junction).Select(node => lookup.Stations.Find(node.Text())).ToHashSet();
+            var neighbours = Neighbours(junction).Select(node => names.Find(node.Text())).ToHashSet();
             var around = stations.Where(station => neighbours.Contains(station.Id)).ToList();
             var position = OverrideValues.Position(junction);
             var place = new Station(id)

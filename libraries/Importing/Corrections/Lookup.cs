@@ -5,9 +5,10 @@ using RailOps.Model;
 namespace RailOps.Importing.Corrections;
 
 /// <summary>Finds the stations that overrides name, and warns of those that the timetable lacks.</summary>
-internal sealed class Lookup(IReadOnlyList<Station> stations, Warnings warnings)
+/// <param name="asListed">The timetable's own. A station that is renamed still answers to its name there.</param>
+internal sealed class Lookup(IReadOnlyList<Station> stations, IReadOnlyList<Station> asListed, Warnings warnings)
 {
-    public Names Stations { get; } = Names.Of(stations);
+    public Names Stations { get; } = Names.Of([.. stations, .. asListed]);
 
     public string NameOf(string id) => stations.First(station => station.Id == id).Name;
 

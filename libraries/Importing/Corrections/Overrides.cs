@@ -19,12 +19,14 @@ public sealed class Overrides
     private static readonly string[] Keys = ["format", .. Lists, "diagrams", "$schema"];
 
     private readonly Fields _file;
+    private readonly SourceTimetable _timetable;
     private readonly Warnings _warnings;
 
     /// <exception cref="InputException">It cannot be read.</exception>
-    internal Overrides(string path, Warnings warnings)
+    internal Overrides(string path, SourceTimetable timetable, Warnings warnings)
     {
         _file = JsonSource.Read(InputFile.Read(path), FileFormat.Overrides, root => root.Fields(Keys));
+        _timetable = timetable;
         _warnings = warnings;
         FileName = path;
         if (_file.Optional("diagrams") is { } table)
@@ -57,27 +59,26 @@ public sealed class Overrides
         named ?? (File.Exists(Beside(feed)) ? Beside(feed) : null);
 
     /// <summary>Adds the junctions, and the names and positions of stations.</summary>
-    internal void AddPlaces(IReadOnlyList<Station> stations, Facts facts)
+    internal void AddPlaces(Facts facts)
     {
-        var lookup = new Lookup(stations, _warnings);
-        StationOverrides.AddPositions(Entries("stations"), Names.Of(stations), facts);
-        JunctionOverrides.AddPlaces(Entries("junctions"), stations, lookup, facts);
+        var names = Names.Of(_timetable.Stations);
+        StationOverrides.AddPositions(Entries("stations"), names, facts);
+        JunctionOverrides.AddPlaces(Entries("junctions"), _timetable.Stations, names, facts);
     }
 
     /// <param name="stations">With the junctions of every source.</param>
     internal void AddWays(IReadOnlyList<Station> stations, Facts facts)
     {
-        var lookup = new Lookup(stations, _warnings);
+        var lookup = new Lookup(stations, _timetable.Stations, _warnings);
         JunctionOverrides.AddWays(Entries("junctions"), lookup, facts);
         SectionOverrides.AddWays(Entries("sections"), lookup, facts);
     }
 
     /// <summary>Adds what it says of sections and stations, and returns what it says of trains.</summary>
-    internal TrainOverrides Describe(
-        IReadOnlyList<Station> stations, ILines lines, IReadOnlyList<Trip> trips, Facts facts)
+    internal TrainOverrides Describe(IReadOnlyList<Station> stations, ILines lines, Facts facts)
     {
-        var lookup = new Lookup(stations, _warnings);
-        var trains = new TrainOverrides(trips, lookup, _warnings);
+        var lookup = new Lookup(stations, _timetable.Stations, _warnings);
+        var trains = new TrainOverrides(_timetable.Trips, lookup, _warnings);
         trains.Read(Entries("routes"), Entries("trains"), Entries("emptyRuns"), lines);
         if (DiagramsFile is not null)
             trains.ReadDiagrams(InputFile.Read(DiagramsFile));

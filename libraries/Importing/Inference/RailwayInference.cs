@@ -22,11 +22,11 @@ public sealed class RailwayInference
         SourceTimetable timetable, TimetableDay busiest, string? overrides, IReadOnlyList<IFactSource> sources,
         Warnings warnings)
     {
-        Overrides = overrides is null ? null : new Overrides(overrides, warnings);
+        Overrides = overrides is null ? null : new Overrides(overrides, timetable, warnings);
         var sourced = new Facts();
         var facts = new Facts(below: sourced);
         var hops = new Hops(timetable.Trips);
-        Overrides?.AddPlaces(timetable.Stations, facts);
+        Overrides?.AddPlaces(facts);
         var stations = StationsOf(timetable, hops, facts, warnings);
         if (timetable.MayHaveStrayCalls && new Hairpins(stations, hops).DropCalls(timetable.Trips, TellOfStrayCall))
             hops = new Hops(timetable.Trips);
@@ -41,7 +41,7 @@ public sealed class RailwayInference
             source.Describe(_groundwork, sourced);
         foreach (string warning in sources.SelectMany(source => source.Warnings))
             warnings.Add(warning);
-        _groundwork.TrainOverrides = Overrides?.Describe(places, _groundwork, timetable.Trips, facts);
+        _groundwork.TrainOverrides = Overrides?.Describe(places, _groundwork, facts);
         _groundwork.FaceLayouts();
         new Detours(_groundwork).Check();
         _busiest = new DayBuilder(_groundwork, busiest, busiest: null);
