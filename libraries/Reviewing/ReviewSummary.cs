@@ -22,10 +22,16 @@ public static class ReviewSummary
             + $" Trains lost {Minutes(review.Attribution.Seconds)} delay minutes.";
     }
 
-    private static string Worst(DayReview review) => review.Attribution.Incidents is not [var worst, ..]
-        ? "No incident stands out."
-        : $"The worst incident: {worst.Name}, {review.Day.Span(worst.When)}."
-            + $" It cost {Count(worst.Trains, "train")} {Minutes(worst.Seconds)} delay minutes.";
+    private static string Worst(DayReview review)
+    {
+        if (review.Attribution.Incidents is not [var worst, ..])
+            return "No incident stands out.";
+        string missing = worst.Missing.Count == 0
+            ? ""
+            : $" Another {Count(worst.Missing.Count, "train")} due there did not come, as far as the record shows.";
+        return $"The worst incident: {worst.Name}, {review.Day.Span(worst.When)}."
+            + $" It cost {Count(worst.Trains, "train")} {Minutes(worst.Seconds)} delay minutes.{missing}";
+    }
 
     private static string? Expected(ForecastScore score) => score.Overall is not { } accuracy
         ? null
@@ -35,13 +41,13 @@ public static class ReviewSummary
 
     private static string Advised(DayReview review)
     {
-        int major = review.Advice.All.Count(advice => advice.IsMajor);
-        int minor = review.Advice.All.Count() - major;
-        string advised = $"RailOps would have advised {Count(major, "change")} to the service, and"
-            + $" {Count(minor, "lesser step")} such as holds and platforms.";
-        return review.Advice.Moments.MaxBy(moment => moment.Gain?.Cost) is { Gain: { Cost: >= 60 } gain } best
-            ? $"{advised} Its estimated gain was largest at {review.Day.At(best.Time)}:"
-                + $" {Tell(gain, review.Scenario.Policy)}."
+        var log = review.Advice;
+        string changed = Count(log.TrainsChanged, "train");
+        string advised = $"RailOps would have cancelled, turned or otherwise changed {changed}, and advised"
+            + $" {Count(log.All.Count(advice => !advice.IsMajor), "lesser step")} such as holds and platforms.";
+        return log.Best is { Gain: { } gain } best
+            ? $"{advised} Its estimated gain for the rest of the day was largest at {review.Day.At(best.Time)}:"
+                + $" {Tell(gain)}."
             : advised;
     }
 }

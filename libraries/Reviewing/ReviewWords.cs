@@ -1,5 +1,4 @@
 using RailOps.Charts.Drawing;
-using RailOps.Model;
 using RailOps.Reviewing.Past;
 using RailOps.Reviewing.Replayed;
 using static RailOps.Reporting.Words;
@@ -31,7 +30,7 @@ internal static class ReviewWords
         }
     }
 
-    public static string Minutes(double seconds) => Number(Math.Round(seconds / 60) + 0);
+    public static string Minutes(double seconds) => Number(Math.Round(seconds / 60));
 
     /// <summary>Such as "12% smaller", for an error beside the baseline's.</summary>
     public static string Compared(ForecastErrors accuracy) =>
@@ -43,19 +42,19 @@ internal static class ReviewWords
             var percent => $"{percent}% larger",
         };
 
-    /// <summary>The seconds of lateness that cost so much.</summary>
-    public static double AsSeconds(double cost, Policy policy) =>
-        cost / (policy.Costs.ArrivalDelay > 0 ? policy.Costs.ArrivalDelay : 1);
-
-    /// <summary>Such as "40 min (100 min less lateness at stops, and 1 leg cancelled)".</summary>
-    public static string Tell(Gain gain, Policy policy)
+    /// <summary>Such as "100 min less lateness at stops, 1 leg cancelled, 25% less cost".</summary>
+    public static string Tell(Gain gain)
     {
-        double net = Math.Round(AsSeconds(gain.Cost, policy) / 60);
-        if (net == 0 && gain.CancelledLegs == 0)
-            return "none";
-        string lateness = $"{Minutes(Math.Abs(gain.ArrivalSeconds))} min {(gain.ArrivalSeconds < 0 ? "more" : "less")}";
-        string cancelled = gain.CancelledLegs > 0 ? $", and {Count(gain.CancelledLegs, "leg")} cancelled" : "";
-        string worth = net < 0 ? $"a loss of {Number(-net)} min" : $"{Number(net + 0)} min";
-        return $"{worth} ({lateness} lateness at stops{cancelled})";
+        double minutes = Math.Round(gain.ArrivalSeconds / 60.0);
+        double percent = Math.Round(100 * gain.Share);
+        string?[] parts =
+        [
+            minutes == 0 ? null : $"{Number(Math.Abs(minutes))} min {LessOrMore(minutes)} lateness at stops",
+            gain.CancelledLegs > 0 ? $"{Count(gain.CancelledLegs, "leg")} cancelled" : null,
+            percent == 0 ? null : $"{Number(Math.Abs(percent))}% {LessOrMore(percent)} cost",
+        ];
+        return string.Join(", ", parts.OfType<string>().DefaultIfEmpty("none"));
+
+        static string LessOrMore(double saved) => saved > 0 ? "less" : "more";
     }
 }

@@ -73,7 +73,7 @@ internal static class Style
         .card > p { margin: 6px 0; }
         .card > p.remark { color: var(--muted); }
         .card code { font-size: 12px; }
-        .amounts :is(th, td):not(:first-child), .incidents :is(th, td):nth-child(n + 3):nth-child(-n + 5) {
+        .amounts :is(th, td):not(:first-child), .incidents :is(th, td):nth-child(n + 3):nth-child(-n + 6) {
           text-align: right; }
         .incidents td:is(:first-child, :nth-child(3)) { font-weight: 700; }
         .incidents td:nth-child(2) { white-space: nowrap; }

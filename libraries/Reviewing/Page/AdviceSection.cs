@@ -17,7 +17,6 @@ internal sealed class AdviceSection(DayReview review)
     private static readonly string[] Headings = ["Due", "Advice", "Why", "What happened"];
 
     private readonly SeenDay _day = review.Day;
-    private readonly Policy _policy = review.Scenario.Policy;
     private readonly IReadOnlyList<AdviceMoment> _moments = review.Advice.Moments;
 
     public Markup ToHtml()
@@ -25,14 +24,14 @@ internal sealed class AdviceSection(DayReview review)
         var advised = _moments.Where(moment => moment.Advice.Count > 0).ToList();
         if (advised is [])
             return Card(Paragraph("RailOps would have advised nothing."));
-        var best = advised.MaxBy(moment => moment.Gain?.Cost);
+        var best = review.Advice.Best;
         var remark = Remark(
             $"There is a moment every {Duration(AdviceLog.Interval)}, and more when the service is changed. Each lists"
-            + " what was new since the one before. Nobody followed the advice, so each moment starts again from what"
-            + " the trains really did.");
+            + " the new advice that was soon due. Nobody followed it, so each moment starts again from what the trains"
+            + " really did, and may advise otherwise for the same train.");
         return Together(
             Card(Caveat()),
-            Figure("Estimated gain", "Minutes, for the plan of each moment", Gains().ToSvg()),
+            Figure("Estimated gain", "The lateness that each moment's plan would have saved", Gains().ToSvg()),
             Card(Together(remark, Together(advised.Select(moment => Told(moment, open: moment == best))))));
     }
 
@@ -44,23 +43,23 @@ internal sealed class AdviceSection(DayReview review)
             + " compare with what the controllers did. The gains of different moments overlap, and must not be added"
             + " up."),
         Remark(
-            "A gain is given in minutes of lateness, counted at every stop. A cancelled leg is charged as"
-            + $" {Minutes(AsSeconds(_policy.Costs.CancelledLeg, _policy))} such minutes, and all else"
-            + " at the policy's prices. Where the model lacks a track or a platform that the railway has, it sees"
-            + " conflicts that were none."));
+            "Lateness is added up over every stop to the end of the day, so its minutes are many times the delay"
+            + " minutes above. Cost also charges for cancellations and long waits, at the policy's prices. Where the"
+            + " model lacks a track or a platform that the railway has, it sees conflicts that were none, and"
+            + " overstates the gain."));
 
     private TimeBars Gains()
     {
         var ends = _moments.Skip(1).Select(moment => moment.Time).Append(review.Period.End);
         var bars = _moments.Zip(ends, (moment, end) => new TimeBar(
-            moment.Time, end, [moment.Gain is { } gain ? Math.Max(0, AsSeconds(gain.Cost, _policy) / 60) : 0],
+            moment.Time, end, [Math.Max(0, moment.Gain?.ArrivalSeconds ?? 0) / 60.0],
             $"{_day.At(moment.Time)}: {GainOf(moment)}"));
-        BarSeries[] series = [new("Estimated gain in minutes", BarTone.Plain)];
+        BarSeries[] series = [new("Minutes of lateness at stops", BarTone.Plain)];
         return new TimeBars("Estimated gain", review.Period, series, [.. bars]) { Clock = _day.LabelOf };
     }
 
     private string GainOf(AdviceMoment moment) => moment.Gain is { } gain
-        ? $"Estimated gain: {Tell(gain, _policy)}"
+        ? $"Estimated gain: {Tell(gain)}"
         : "No estimate, as the model has no plan in which trains only wait";
 
     private Markup Told(AdviceMoment moment, bool open)

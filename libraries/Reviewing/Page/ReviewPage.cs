@@ -73,10 +73,9 @@ public static class ReviewPage
         {
             string baseline = $"{accuracy.Baseline:0} s if each delay stays";
             string mood = Math.Round(accuracy.Error) <= Math.Round(accuracy.Baseline) ? "good" : "bad";
-            tiles.Add($"{Tile("Error of expected times", $"{accuracy.Error:0} s", baseline, mood)}");
+            tiles.Add($"{Tile("Forecast error", $"{accuracy.Error:0} s", baseline, mood)}");
         }
 
-        int changes = review.Advice.All.Count(advice => advice.IsMajor);
-        return tiles.Add($"{Tile("Service changes advised", Number(changes), "none was carried out")}");
+        return tiles.Add($"{Tile("Trains to change", Number(review.Advice.TrainsChanged), "advised, and not done")}");
     }
 }

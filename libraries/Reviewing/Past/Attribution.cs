@@ -22,8 +22,11 @@ public sealed class Attribution
     /// <summary>Setbacks with more seconds than this between them are not of one incident.</summary>
     private const int Pause = 900;
 
-    /// <summary>A train that loses so many seconds may stand up to so many calls before the cause.</summary>
-    private const int Standstill = 1800, QueueLength = 8;
+    /// <summary>A setback of so many seconds is a standstill.</summary>
+    private const int Standstill = 1800;
+
+    /// <summary>The most calls before the cause at which a train is held, usually and in a standstill.</summary>
+    private const int ShortQueue = 2, LongQueue = 8;
 
     /// <summary>The queue at a disruption may take this long to clear.</summary>
     private const int Recovery = 1800;
@@ -62,8 +65,10 @@ public sealed class Attribution
     /// <summary>The delay of the period: all that was lost in <see cref="Setbacks"/>.</summary>
     public long Seconds => Setbacks.Sum(setback => (long)setback.SecondsIn(_period));
 
-    /// <summary>The part of it that belongs to no listed incident.</summary>
-    public long ScatteredSeconds => Seconds - Incidents.Sum(incident => (long)incident.Seconds);
+    /// <summary>The setbacks that belong to no listed incident.</summary>
+    public IEnumerable<Setback> Scattered => Setbacks.Except(Incidents.SelectMany(incident => incident.Setbacks));
+
+    public long ScatteredSeconds => Scattered.Sum(setback => (long)setback.SecondsIn(_period));
 
     /// <summary>What was lost besides, in setbacks that are too small to count.</summary>
     public long SlightSeconds { get; }
@@ -73,20 +78,24 @@ public sealed class Attribution
 
     private static bool Share(Setback one, Setback other) => one.Stations.Any(other.Stations.Contains);
 
-    private bool Meet(Setback one, Setback other) => AreClose(one.When, other.When) && (Share(one, other)
-        || (Math.Min(one.Seconds, other.Seconds) >= Standstill && (IsBeside(one, other) || IsBeside(other, one))));
-
-    // Trains that stand for long are held some way from the cause, each at the last place that can take it.
-    private bool IsBeside(Setback one, Setback other)
-    {
-        var ahead = _day.Railway.Timetable.CallsOf(one.Train).Where(row => row > one.To).Take(QueueLength)
-            .Select(row => _day.Rows[row].Station);
-        var around = one.Stations.SelectMany(_day.Railway.Network.Neighbours).Select(neighbour => neighbour.Station);
-        return one.When.Overlaps(other.Due, other.When.End) && ahead.Concat(around).Any(other.Stations.Contains);
-    }
-
     private static bool StartAlike(Setback one, Setback other) => AreClose(one.When, other.When)
         && one.Stations[0] == other.Stations[0] && one.Stations[^1] == other.Stations[^1];
+
+    private bool Meet(Setback one, Setback other) =>
+        AreClose(one.When, other.When) && (Share(one, other) || QueuesFor(one, other) || QueuesFor(other, one));
+
+    // A train is held some way before the cause, and the longer that lasts the further back. The two sides of a long
+    // standstill may share no station either.
+    private bool QueuesFor(Setback one, Setback other)
+    {
+        if (!one.When.Overlaps(other.Due, other.When.End))
+            return false;
+        bool isLong = Math.Min(one.Seconds, other.Seconds) >= Standstill;
+        var ahead = _day.Railway.Timetable.CallsOf(one.Train).Where(row => row > one.To)
+            .Take(isLong ? LongQueue : ShortQueue).Select(row => _day.Rows[row].Station);
+        var around = one.Stations.SelectMany(_day.Railway.Network.Neighbours).Select(neighbour => neighbour.Station);
+        return ahead.Concat(isLong ? around : []).Any(other.Stations.Contains);
+    }
 
     private bool IsListed(Incident incident) => incident.Seconds >= LeastIncident
         || (incident.Declared is { } place && (incident.Seconds > 0 || _period.Overlaps(place.Start, place.End)));

@@ -44,6 +44,12 @@ public sealed class Incident(SeenDay day, TimeWindow period, DisruptedPlace? dec
         }
     }
 
+    /// <summary>
+    /// The trains that were due at its worst station while it lasted, and were seen neither there nor on both sides of
+    /// it. They were probably cancelled.
+    /// </summary>
+    public IReadOnlyList<TrainIndex> Missing => field ??= FindMissing();
+
     public string Name => declared?.Name ?? (Core[0].IsLateStart ? NameOfLateStarts() : NameOfPlace());
 
     // A setback is spread evenly over the stations where it may have been.
@@ -62,6 +68,27 @@ public sealed class Incident(SeenDay day, TimeWindow period, DisruptedPlace? dec
             day.Railway.Timetable.CallsOf(train).Select(row => day.Rows[row].Station).Distinct().ToList());
         return ways.MaxBy(way => way.Sum(station => Weights.GetValueOrDefault(station))) ?? declared!.Stations;
     }
+
+    private List<TrainIndex> FindMissing()
+    {
+        var (first, last) = Heart;
+        var worst = declared is null ? Weights.MaxBy(weight => weight.Value).Key : Way[(first + last) / 2];
+        var during = new TimeWindow(Math.Max(When.Start, period.Start), Math.Min(When.End, period.End));
+        return
+        [
+            .. from row in day.Railway.Timetable.RowsAt(worst)
+               let call = day.Rows[row]
+               let due = Math.Max(call.Arrival, call.Departure)
+               where !call.IsOptional && due >= during.Start && due <= during.End && !CameTo(row)
+               orderby due
+               select call.Train,
+        ];
+    }
+
+    // A record often lacks a train's first or last event, so a sighting next to that will do.
+    private bool CameTo(CallIndex row) => day.EventsOf(day.Rows[row].Train) is [int first, ..] seen
+        && Events.RowOf(first) <= (day.Rows[row].IsFirst ? row.Next : row)
+        && Events.RowOf(seen[^1]) >= (day.Rows[row].IsLast ? row.Previous : row);
 
     private string NameOfPlace()
     {

@@ -30,6 +30,9 @@ public sealed class AdviceLog(SeenDay seen)
     /// <summary>The least, unless a disruption has begun or ended.</summary>
     public const int LeastInterval = 300;
 
+    /// <summary>A change to the service is written down so many seconds before it is due.</summary>
+    private const int MajorNotice = 3600;
+
     private readonly GainEstimator _gains = new(seen);
     private readonly HashSet<string> _written = [];
     private readonly List<AdviceMoment> _moments = [];
@@ -38,6 +41,13 @@ public sealed class AdviceLog(SeenDay seen)
     public IReadOnlyList<AdviceMoment> Moments => _moments;
 
     public IEnumerable<Advice> All => _moments.SelectMany(moment => moment.Advice);
+
+    /// <summary>The moment with the largest estimated gain, or null if none has any.</summary>
+    public AdviceMoment? Best =>
+        _moments.Where(moment => moment is { Gain.Cost: > 0, Advice.Count: > 0 }).MaxBy(moment => moment.Gain!.Cost);
+
+    /// <summary>How many trains were to be cancelled, turned or otherwise changed at some moment.</summary>
+    public int TrainsChanged => All.Where(advice => advice.IsMajor).DistinctBy(advice => advice.Action.Train).Count();
 
     public static bool IsMajor(PlanAction action) => action.Kind
         is Kind.Turn or Kind.Cancellation or Kind.Shunt or Kind.Diversion or Kind.EmptyRun or Kind.SkippedStop
@@ -50,9 +60,9 @@ public sealed class AdviceLog(SeenDay seen)
         int now = day.Seconds(plan.Now);
         string[] open = [.. plan.Disruptions.Where(one => one.Cleared is null).Select(one => one.Declaration.Id)];
 
-        // A hold or a platform that is further off would be decided at a later moment, when more is known.
+        // What is further off would be decided at a later moment, when more is known.
         var fresh = plan.Actions.Where(action => !_written.Contains(action.Id))
-            .Where(action => IsMajor(action) || day.Seconds(action.Due) < now + Interval).ToList();
+            .Where(action => day.Seconds(action.Due) < now + (IsMajor(action) ? MajorNotice : Interval)).ToList();
         bool isDue = _moments is not [.., var last] || now / Interval > last.Time / Interval
             || (now >= last.Time + LeastInterval && fresh.Exists(IsMajor)) || !open.SequenceEqual(_openDisruptions);
         if (!isDue)

@@ -12,7 +12,8 @@ namespace RailOps.Reviewing.Replayed;
 /// <param name="ArrivalSeconds">So much less lateness, summed over all stops.</param>
 /// <param name="CancelledLegs">So many more legs cancelled.</param>
 /// <param name="Cost">So much less cost, at the policy's prices for these and all else.</param>
-public sealed record Gain(long ArrivalSeconds, int CancelledLegs, double Cost, NextHour NextHour);
+/// <param name="Share">That saving as a share of the cost that was still to come.</param>
+public sealed record Gain(long ArrivalSeconds, int CancelledLegs, double Cost, double Share, NextHour NextHour);
 
 /// <summary>
 /// The seconds of lateness at the stops that trains really made in the hour after a moment. They show how near the
@@ -50,6 +51,7 @@ internal sealed class GainEstimator(SeenDay seen)
             verdict.ArrivalDelay - advice.ArrivalDelaySeconds,
             advice.CancelledLegs - verdict.CancelledLegs,
             verdict.Cost - advice.Cost,
+            (verdict.Cost - advice.Cost) / Math.Max(1, session.OpenCost),
             Compare(waiting, Day.Of(situation.Day.Railway, scenario, plan.Plan)));
     }
 

@@ -28,6 +28,7 @@ internal static class ReviewJson
             json.WriteString("end", Words.Clock(incident.When.End));
             json.WriteNumber("delayMinutes", Math.Round(incident.Seconds / 60.0, 1));
             json.WriteNumber("trains", incident.Trains);
+            json.WriteNumber("missingTrains", incident.Missing.Count);
         });
 
         var accuracy = review.Forecasts.Overall;

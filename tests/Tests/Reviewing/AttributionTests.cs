@@ -27,6 +27,7 @@ public class AttributionTests
         var incident = Assert.Single(attribution.Incidents);
         Assert.Equal(("At Brook", 3), (incident.Name, incident.Trains));
         Assert.Equal(new TimeWindow(At("8:12").Seconds, At("8:47").Seconds), incident.When);
+        Assert.Equal("down1", Line.Trains[Assert.Single(incident.Missing)].Id);
         Assert.Equal(30 + 15 + 26, incident.Seconds / 60);
         Assert.Equal((4, 1), (attribution.ScatteredSeconds / 60, attribution.SlightSeconds / 60));
     }
