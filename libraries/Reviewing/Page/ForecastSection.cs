@@ -22,14 +22,14 @@ internal static class ForecastSection
     public static Markup Of(ForecastScore score)
     {
         string overall = $"All, {ForecastScore.Nearest / 60} to {ForecastScore.Furthest / 60} min";
-        (string Name, ForecastErrors? ForecastErrors)[] groups =
+        (string Name, ForecastErrors? Errors)[] groups =
         [
             .. MinutesAhead.Zip(
                 MinutesAhead.Skip(1), (least, most) => ($"{least} to {most} min", score.Ahead(60 * least, 60 * most))),
             (overall, score.Overall),
             ($"Of those, trains already {Duration(Punctuality.Late)} late", score.OfLateTrains),
         ];
-        var rows = groups.Where(group => group.ForecastErrors is not null).Select(group => Row(group.Name, group.ForecastErrors!))
+        var rows = groups.Where(group => group.Errors is not null).Select(group => Row(group.Name, group.Errors!))
             .ToList();
         if (rows is [])
             return Card(Paragraph("No train was under way and seen to arrive again, so there is nothing to score."));

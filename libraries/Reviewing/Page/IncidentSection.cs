@@ -87,8 +87,8 @@ internal sealed class IncidentSection(DayReview review)
     private Markup CloserLook(Incident incident)
     {
         string caption = $"{_day.Span(incident.When)}: {Minutes(incident.Seconds)} delay minutes to"
-            + $" {Count(incident.Trains, "train")}. The lines join the recorded times. A grey one is of a train that was"
-            + " not seen here.";
+            + $" {Count(incident.Trains, "train")}. The lines join the recorded times. A grey one is of a train that"
+            + " was not seen here.";
         var losses = incident.Setbacks.Where(setback => setback.SecondsIn(review.Period) > 0)
             .OrderByDescending(setback => setback.Seconds).Take(MostSetbacks).OrderBy(setback => setback.Due)
             .Select(setback => new[] { _day.Span(new TimeWindow(setback.Due, setback.When.End)), _day.Tell(setback) })

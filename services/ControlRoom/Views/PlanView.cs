@@ -72,7 +72,7 @@ internal sealed record PlanView(
             summary.Version, summary.Now.ToDateTimeOffset(), scene.Operating.Timetable.Id,
             summary.Mode.ToString().ToLowerInvariant(),
             indicators,
-            [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], MovingTrain.AllOf(day),
+            [.. ActionsOf(scene, actions)], [.. PatternsOf(scene, actions)], MovingTrain.AllOf(scene.Running),
             [.. scene.Plan.Stored.Zones.Zones],
             [.. CorridorsOf(scene), .. ways.Where(way => way.Kind == WayKind.Diversion).Select(CorridorOf)],
             scene.Shortcomings)

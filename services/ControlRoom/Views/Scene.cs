@@ -35,6 +35,9 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public ExpectedTimes Expected => field ??= situation.Expect(Day);
 
+    /// <summary>What the trains will do: the plan or, in shadow mode, what is expected without it.</summary>
+    public Day Running => Summary.Shadow ? Day.Of(Railway, situation.Scenario, Expected.AsPlan()) : Day;
+
     public ShortcomingsView[] Shortcomings => field ??= ShortcomingsView.Of(this);
 
     public DelayedTrain[] DelayedTrains => field ??= DelayedTrain.AllIn(this);

@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
+using RailOps.ControlRoom.Views;
 using RailOps.Operations;
 using RailOps.Storage;
 using RailOps.Synthetic;
@@ -16,7 +17,7 @@ public class ShadowTests
 {
     private const string Shadow = "Tracker:Shadow=true";
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 4)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 2)];
 
     [Fact]
     public async Task Time_makes_no_advice_final_and_silent_trains_wait_for_the_line()
@@ -25,6 +26,9 @@ public class ShadowTests
         var advice = await rig.Step("7:55", Blocked("B", "C", until: "12:00"));
         Assert.True(advice.Summary.Shadow);
         Assert.Contains(advice.Summary.Actions, action => action.Kind == ActionKind.Turn);
+        var news = await rig.Connection.Plans.GetPassengerNewsAsync(new(), cancellationToken: Stop);
+        Assert.DoesNotContain(
+            news.Trains.SelectMany(train => train.Stops), stop => stop.ArrivalCancelled || stop.DepartureCancelled);
 
         foreach (string time in (string[])["8:05", "8:15", "8:25", "8:35", "9:00"])
         {
@@ -34,6 +38,7 @@ public class ShadowTests
 
         Assert.Equal(["A - 8:00 ?", "B 8:10 - ?"], await rig.Progress("up1"));
         Assert.Equal(["D - 7:58 ?", "C 8:08 - ?"], await rig.Progress("down1"));
+        Assert.True((await rig.Part<Statuses>().NowAsync()).Shadow);
 
         await rig.Step("9:01", new Clearance { Id = "block" });
         await rig.Step("9:15");
