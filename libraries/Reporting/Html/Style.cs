@@ -79,6 +79,7 @@ internal static class Style
         .incidents td:nth-child(2) { white-space: nowrap; }
         .moment { padding: 5px 0; border-top: 1px solid var(--rule); }
         .moment summary { font-size: 14px; font-weight: 400; }
+        .moment summary span { display: inline-block; }
         .advice th:first-child { width: 70px; }
         .advice th:nth-child(2), .advice th:nth-child(3) { width: 36%; }
         .advice td:nth-child(3) { color: var(--muted); }

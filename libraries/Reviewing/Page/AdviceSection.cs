@@ -108,7 +108,8 @@ internal sealed class AdviceSection(DayReview review)
         if (id < 0)
             return events.Count == 0 ? "Not seen all day" : $"Not seen after {_day.NameAt(Events.RowOf(events[^1]))}";
         string delay = _day.DelayOf(id) < 60 ? "on time" : $"{Minutes(_day.DelayOf(id))} min late";
+        string end = id == arrival && !_day.Rows[advice.Row].IsLast ? ", and was not seen again" : "";
         return $"{(Events.IsDeparture(id) ? "Left" : "Reached")} {_day.NameAt(Events.RowOf(id))} at"
-            + $" {_day.At(_day.TimeOf(id))}, {delay}";
+            + $" {_day.At(_day.TimeOf(id))}, {delay}{end}";
     }
 }

@@ -31,8 +31,8 @@ public static class ReviewPage
         return HtmlPage.Of(
             $"Review of {date}",
             $"{day.Railway.Name} · {day.Span(review.Period)}",
-            "The day was replayed in shadow mode. RailOps heard of each movement as it happened, and none of its advice"
-                + " was carried out.",
+            "The day was replayed in shadow mode. RailOps heard of each movement as it happened, and no train"
+                + " followed its advice.",
             Lead(review, notes),
             sections,
             "Point at a line or a bar for details.");
@@ -76,6 +76,6 @@ public static class ReviewPage
             tiles.Add($"{Tile("Forecast error", $"{accuracy.Error:0} s", baseline, mood)}");
         }
 
-        return tiles.Add($"{Tile("Trains to change", Number(review.Advice.TrainsChanged), "advised, and not done")}");
+        return tiles.Add($"{Tile("Trains to change", Number(review.Advice.TrainsChanged), "by the advice")}");
     }
 }

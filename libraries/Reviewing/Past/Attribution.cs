@@ -88,7 +88,7 @@ public sealed class Attribution
     // standstill may share no station either.
     private bool QueuesFor(Setback one, Setback other)
     {
-        if (!one.When.Overlaps(other.Due, other.When.End))
+        if (one.When.End <= other.Due || one.When.Start >= other.When.End)
             return false;
         bool isLong = Math.Min(one.Seconds, other.Seconds) >= Standstill;
         var ahead = _day.Railway.Timetable.CallsOf(one.Train).Where(row => row > one.To)
@@ -175,7 +175,7 @@ public sealed class Attribution
     private bool Explains(Incident incident, Setback setback) => setback.IsLateStart
         ? incident.Core.Exists(known => !known.IsLateStart && 2 * known.Seconds >= setback.Seconds
             && WasBoundFor(setback, known.Stations, known.When))
-        : incident.Core.Exists(known => !known.IsLateStart && Meet(known, setback));
+        : incident.Core.Exists(known => !known.IsLateStart && known.Due < setback.When.End && Meet(known, setback));
 
     /// <summary>Whether the train of a late start was timetabled over a place at that time.</summary>
     private bool WasBoundFor(Setback start, IReadOnlyList<StationIndex> place, TimeWindow when) =>

@@ -60,8 +60,10 @@ public sealed class AdviceLog(SeenDay seen)
         int now = day.Seconds(plan.Now);
         string[] open = [.. plan.Disruptions.Where(one => one.Cleared is null).Select(one => one.Declaration.Id)];
 
-        // What is further off would be decided at a later moment, when more is known.
+        // What is further off would be decided at a later moment, when more is known. A train that is already slow on
+        // the line is news, and no advice.
         var fresh = plan.Actions.Where(action => !_written.Contains(action.Id))
+            .Where(action => action.Kind != Kind.OpenLineHold || action.Due >= plan.Now)
             .Where(action => day.Seconds(action.Due) < now + (IsMajor(action) ? MajorNotice : Interval)).ToList();
         bool isDue = _moments is not [.., var last] || now / Interval > last.Time / Interval
             || (now >= last.Time + LeastInterval && fresh.Exists(IsMajor)) || !open.SequenceEqual(_openDisruptions);
@@ -69,7 +71,8 @@ public sealed class AdviceLog(SeenDay seen)
             return;
         _openDisruptions = open;
         _written.UnionWith(fresh.Select(action => action.Id));
-        var advice = fresh.ConvertAll(action => new Advice(action, day.Seconds(action.Due), OwnRow(day, action)));
+        var advice = fresh.ConvertAll(action =>
+            new Advice(action, Math.Max(now, day.Seconds(action.Due)), OwnRow(day, action)));
         _moments.Add(new AdviceMoment(now, advice, _gains.Of(situation, stored)));
     }
 

@@ -37,6 +37,10 @@ internal sealed class SilenceEvidence(OperatingDay day, TrainRecords progress, i
         return Tallies.GetValueOrDefault((day.Rows[Events.RowOf(id)].Station, movement)).Share(everywhere) < LeastShare;
     }
 
+    /// <summary>Whether the train is taken to be under way, though it has never been seen.</summary>
+    public bool IsOnlyAssumed(TrainIndex train) => progress.Happened(Events.Departure(_timetable.FirstRow(train)))
+        && !_timetable.EventsOf(train).Any(progress.IsReported);
+
     /// <summary>
     /// Whether a later train has been seen through the track of the event's leg, so that this one is not in its way.
     /// That proves nothing of a train that has yet to start.

@@ -91,7 +91,9 @@ internal sealed class SilentTrains(
 
             int since = missed.Since > 0 ? missed.Since : due;
             bool isUnheard = Newcomers.Contains(train) || feedSilent || evidence?.IsSeldomReported(id) == true;
-            if (!isUnheard && (now - since >= 60 * settings.LostMinutes || evidence?.HasBeenFollowed(id, due) == true))
+            bool isGone = now - since >= 60 * settings.LostMinutes
+                || (evidence is not null && (evidence.IsOnlyAssumed(train) || evidence.HasBeenFollowed(id, due)));
+            if (isGone && !isUnheard)
                 _lost.Add(train);
             if (isUnheard || _lost.Contains(train) || IsUnknownToFeeds(train))
             {
