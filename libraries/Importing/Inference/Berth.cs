@@ -10,10 +10,17 @@ internal sealed class Berth(Platform platform)
     /// <summary>The stays still to come that the timetable or the user puts here.</summary>
     public Queue<Stay> Booked { get; } = [];
 
-    /// <summary>Where the trains that run through it come from.</summary>
+    /// <summary>Which end of the station the trains that run through it come from.</summary>
     public int? Side { get; set; }
 
     public int FreeFrom { get; set; } = -Limits.Duration;
+
+    /// <summary>Forgets the trains that have been put here.</summary>
+    public void Clear()
+    {
+        Side = null;
+        FreeFrom = -Limits.Duration;
+    }
 
     /// <summary>The seconds that a stay would leave between itself and the nearest other.</summary>
     public int Room(Stay stay) =>

@@ -137,8 +137,8 @@ internal sealed class Findings(DayBuilder day)
         Finding Here<T>(Topic topic, string value, Fact<T> fact, string key, JsonNode other)
         {
             string id = _groundwork.IdOf(station);
-            return Of(topic, _groundwork.NameOf(station), value, fact, "stations", new() { ["id"] = id, [key] = other })
-                with { Stations = [id] };
+            var change = new JsonObject { ["id"] = id, [key] = other };
+            return Of(topic, _groundwork.NameOf(station), value, fact, "stations", change) with { Stations = [id] };
         }
     }
 
@@ -181,7 +181,9 @@ internal sealed class Findings(DayBuilder day)
         var first = runs.First();
         string subject = $"{Count(runs.Count(), "train")} of {first.Trip.Route.Line}";
         var change = new JsonObject { ["id"] = first.Trip.Route.Id, ["stock"] = "TYPE" };
-        return Of(Topic.Stock, subject, first.Stock!.Value, first.Stock, "routes", change)
-            with { Trains = [.. runs.Select(run => run.Id)] };
+        return Of(Topic.Stock, subject, first.Stock!.Value, first.Stock, "routes", change) with
+        {
+            Trains = [.. runs.Select(run => run.Id)],
+        };
     }
 }

@@ -20,27 +20,6 @@ internal static class Islands
             .Select(stop => stop.Key),
     ];
 
-    /// <summary>
-    /// Sorts the neighbours into the two ends of a station, so that trains run through from one end to the other.
-    /// </summary>
-    public static Dictionary<int, bool> Ends(IEnumerable<Stay> stays)
-    {
-        var moves = stays.Where(stay => stay.RunsThrough)
-            .Select(stay => Lines.Pair(stay.First.CameFrom, stay.First.GoesTo)).Distinct().Order().ToList();
-        Dictionary<int, bool> ends = [];
-        while (moves.Count > 0)
-        {
-            int next =
-                Math.Max(0, moves.FindIndex(move => ends.ContainsKey(move.Item1) || ends.ContainsKey(move.Item2)));
-            var (one, other) = moves[next];
-            moves.RemoveAt(next);
-            ends.TryAdd(one, !ends.GetValueOrDefault(other, true));
-            ends.TryAdd(other, !ends[one]);
-        }
-
-        return ends;
-    }
-
     private static bool IsUsedBothWays(IEnumerable<Stay> stays)
     {
         var moves = stays.Where(stay => stay.RunsThrough).CountBy(stay => (stay.First.CameFrom, stay.First.GoesTo))

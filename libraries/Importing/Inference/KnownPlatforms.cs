@@ -113,13 +113,13 @@ internal sealed class KnownPlatforms
         foreach (var stop in used)
         {
             string id = sectors.PlatformOf(stop);
+            bool isPlatform = areSeveral || stop.Platform.PlatformCode != "";
             var claiming = _listed.Where(platform => platform.Stop == stop.Id).ToList();
             if (claiming.Count > 0)
                 _ofStop[stop] = claiming.ConvertAll(platform => AddNamed(platform)!);
             else if (areSeveral && islands.Contains(stop.Platform) && !IsFixed)
                 _ofStop[stop] = _ofStop[stop.Platform] = _ofStop.GetValueOrDefault(stop.Platform) ?? AddIsland();
-            else if ((areSeveral || stop.Platform.PlatformCode != "")
-                && (Find(id) ?? AddNamed(Named(id, [.. onPlatform[id]]))) is { } berth)
+            else if (isPlatform && (Find(id) ?? AddNamed(Named(id, [.. onPlatform[id]]))) is { } berth)
                 _ofStop[stop] = [berth];
         }
     }

@@ -8,7 +8,7 @@ namespace RailOps.Importing.Inference;
 /// <summary>Puts one day's trains at a station's platforms, and adds as many as they need to those known.</summary>
 internal sealed class Platforms
 {
-    private const int Roomy = 180, Tight = 60, MostGuessed = 26;
+    private const int Roomy = 180, Tight = 60, MostGuessed = 26, NoSide = -1;
 
     private readonly Groundwork _groundwork;
     private readonly HashSet<Stop> _islands;
@@ -16,16 +16,26 @@ internal sealed class Platforms
     private readonly List<Berth> _berths;
     private readonly Func<int, string> _idOf;
 
-    /// <summary>The station is on a plain line with a track each way, so through trains keep to their side.</summary>
-    private readonly bool _keepsSides;
+    /// <summary>
+    /// Which of the station's two ends each neighbour is at. A junction has several lines at one end.
+    /// </summary>
+    private readonly Dictionary<int, bool> _ends;
+
+    /// <summary>The neighbours with a track each way. A train from one of them to another keeps to its side.</summary>
+    private readonly HashSet<int> _doubleLines;
+
+    /// <summary>The stays as they take their platforms, in order.</summary>
+    private readonly List<Stay> _placed;
 
     /// <param name="busiest">Of the day that the railway was guessed from, if this is another.</param>
     public Platforms(Groundwork groundwork, int station, List<Stay> stays, Tracks tracks, Platforms? busiest)
     {
-        int[] trackCounts = [.. groundwork.Lines.Neighbours(station).Select(next => tracks.Count(station, next))];
+        var neighbours = groundwork.Lines.Neighbours(station);
+        int[] trackCounts = [.. neighbours.Select(next => tracks.Count(station, next))];
         _groundwork = groundwork;
         _idOf = groundwork.IdOf;
-        _keepsSides = trackCounts is [> 1, > 1];
+        _ends = busiest?._ends ?? Stay.Ends(stays);
+        _doubleLines = [.. neighbours.Where(next => tracks.Count(station, next) > 1)];
         _islands = busiest?._islands
             ?? (groundwork.Timetable.Stops[station].Skip(1).Any() ? Islands.Among(stays, trackCounts.Max() > 1) : []);
         _set = new KnownPlatforms(groundwork, station, _islands);
@@ -35,8 +45,11 @@ internal sealed class Platforms
             _set.AddLettered();
         foreach (var (berth, usual) in _berths.Zip(busiest?._berths ?? []))
             berth.Side = usual.Side;
-        if (_berths.Count > 0)
-            Assign([.. Stay.Merged(stays.SelectMany(Parted)).OrderBy(stay => stay.Start)]);
+        int known = _berths.Count;
+        _placed = known == 0 ? [] : [.. Stay.Merged(stays.SelectMany(Parted)).OrderBy(stay => stay.Start)];
+        Assign(mayAdd: !_set.IsFixed);
+        if (_berths.Count > known && busiest is null)
+            Reassign();
         if (FromFeed > 0 && !_set.IsFixed && trackCounts.Length >= 4)
             CrossingLines.KeepApart(_berths, [.. stays, .. busiest?.Stays ?? []], _idOf);
         Stays = stays;
@@ -58,6 +71,7 @@ internal sealed class Platforms
             return;
         _set.AddLettered();
         Count = new(2, Basis.Guessed, why, 0.5);
+        Reassign();
     }
 
     /// <summary>Whether the timetable names the call's platform.</summary>
@@ -70,7 +84,7 @@ internal sealed class Platforms
     {
         var stay = new Stay(halt, halt, halt.Arrival, halt.Departure, halt.CameFrom, RunsThrough: false);
         var reached = Allowed(stay) ?? _berths;
-        return (reached.Find(berth => berth.Side == stay.Side && berth.Serves(stay, _idOf))
+        return (reached.Find(berth => berth.Side == SideOf(stay) && berth.Serves(stay, _idOf))
             ?? reached.Find(berth => berth.Serves(stay, _idOf))
             ?? reached.FirstOrDefault())?.Platform.Id;
     }
@@ -151,12 +165,21 @@ internal sealed class Platforms
         return common.Any(berth => berth.Serves(stay, _idOf)) ? [stay] : parts;
     }
 
-    private void Assign(List<Stay> stays)
+    // The lines at one end are one side. A train that starts here is on no side that trains run through from.
+    private int SideOf(Stay stay) => _ends.TryGetValue(stay.Side, out bool isFarEnd) ? (isFarEnd ? 1 : 0) : NoSide;
+
+    // The day's first trains spread over the platforms that only its later ones have shown to be there.
+    private void Reassign()
     {
-        var ends = _islands.Count > 0 ? Islands.Ends(stays) : [];
-        var allowed = stays.ConvertAll(stay => Allowed(stay) is var berths && berths is [var one, var other]
-            && stay.RunsThrough && ends.TryGetValue(stay.Side, out bool isFarEnd) ? [isFarEnd ? other : one] : berths);
-        foreach (var (stay, berths) in stays.Zip(allowed))
+        _berths.ForEach(berth => berth.Clear());
+        Assign(mayAdd: false);
+    }
+
+    private void Assign(bool mayAdd)
+    {
+        var allowed = _placed.ConvertAll(stay => Allowed(stay) is var berths && berths is [_, _] && stay.RunsThrough
+            && SideOf(stay) is not NoSide and int side ? [berths[side]] : berths);
+        foreach (var (stay, berths) in _placed.Zip(allowed))
         {
             if (berths is [var given])
                 given.Booked.Enqueue(stay);
@@ -164,16 +187,16 @@ internal sealed class Platforms
 
         foreach (var berth in _berths.Where(berth => berth.Booked.Any(stay => stay.RunsThrough)))
         {
-            berth.Side = berth.Booked.Where(stay => stay.RunsThrough).CountBy(stay => stay.Side)
+            berth.Side = berth.Booked.Where(stay => stay.RunsThrough).CountBy(SideOf)
                 .MaxBy(side => side.Value).Key;
         }
 
-        foreach (var (stay, berths) in stays.Zip(allowed))
+        foreach (var (stay, berths) in _placed.Zip(allowed))
         {
             if (berths is [var given])
                 given.Booked.Dequeue();
-            var berth = berths is null ? Choose(stay) : Free(stay, berths) ?? berths.MaxBy(one => one.Room(stay))!;
-            berth.Side ??= stay.RunsThrough ? stay.Side : null;
+            var berth = Choose(stay, berths, mayAdd && berths is null && _berths.Count < MostGuessed);
+            berth.Side ??= stay.RunsThrough ? SideOf(stay) : null;
             berth.FreeFrom = Math.Max(berth.FreeFrom, stay.End);
             foreach (var halt in stay.Halts)
                 halt.Platform = berth.Platform.Id;
@@ -181,23 +204,26 @@ internal sealed class Platforms
     }
 
     // If the user's platforms leave a train none that it can reach, the railway is refused with that train's name.
-    private Berth Choose(Stay stay)
+    private Berth Choose(Stay stay, List<Berth>? allowed, bool mayAdd)
     {
-        var reached = _berths.FindAll(berth => berth.Serves(stay, _idOf));
+        if (allowed is [var given])
+            return given;
+        var reached = allowed ?? _berths.FindAll(berth => berth.Serves(stay, _idOf));
         if (stay.Length > 0 && reached.FindAll(berth => !(berth.Platform.Length < stay.Length)) is [_, ..] longEnough)
             reached = longEnough;
-        bool mayAdd = !_set.IsFixed && _berths.Count < MostGuessed;
         return Free(stay, reached)
             ?? (mayAdd ? _set.AddLettered() : reached.MaxBy(berth => berth.Room(stay)) ?? _berths[0]);
     }
 
     private Berth? Free(Stay stay, List<Berth> berths)
     {
-        bool keepsSide = _keepsSides && stay.RunsThrough;
+        int side = SideOf(stay);
+        bool keepsSide = stay.RunsThrough && _doubleLines.Contains(stay.First.CameFrom)
+            && _doubleLines.Contains(stay.First.GoesTo);
         Berth? best = null;
         foreach (var berth in berths)
         {
-            bool own = berth.Side == stay.Side;
+            bool own = berth.Side == side;
             bool fits = keepsSide
                 ? (own || berth.Side is null) && berth.Room(stay) >= 0
                 : berth.Room(stay) > (own ? 0 : Tight);
@@ -211,7 +237,7 @@ internal sealed class Platforms
             (
                 !keepsSide && berth.Room(stay) >= Roomy,
                 berth.Side is null ? (stay.RunsThrough ? 1 : 3)
-                : berth.Side == stay.Side ? 2
+                : berth.Side == side ? 2
                 : 0);
     }
 }

@@ -44,6 +44,27 @@ internal sealed record Stay(Halt First, Halt Last, int Start, int End, int Side,
     public static IEnumerable<Stay> Of(Run run) =>
         run.Length is { } length ? Along(run).Select(stay => stay with { Length = length }) : Along(run);
 
+    /// <summary>
+    /// Sorts the neighbours into the two ends of a station, so that trains run through from one end to the other.
+    /// </summary>
+    public static Dictionary<int, bool> Ends(IEnumerable<Stay> stays)
+    {
+        var moves = stays.Where(stay => stay.RunsThrough)
+            .Select(stay => Lines.Pair(stay.First.CameFrom, stay.First.GoesTo)).Distinct().Order().ToList();
+        Dictionary<int, bool> ends = [];
+        while (moves.Count > 0)
+        {
+            int next =
+                Math.Max(0, moves.FindIndex(move => ends.ContainsKey(move.Item1) || ends.ContainsKey(move.Item2)));
+            var (one, other) = moves[next];
+            moves.RemoveAt(next);
+            ends.TryAdd(one, !ends.GetValueOrDefault(other, true));
+            ends.TryAdd(other, !ends[one]);
+        }
+
+        return ends;
+    }
+
     /// <summary>The arrival and the departure of a turnaround that takes two platforms, each for an instant.</summary>
     public Stay[] Parted() =>
     [

@@ -50,7 +50,7 @@ internal sealed class Waits(Day plan, int[] expected)
         int given = Math.Max(0, plan.Departure[row] - plan.Arrival[link.ArrivalRow]);
         int timetabled = _rows[row].Departure - _rows[link.ArrivalRow].Arrival;
         int needed = plan.OtherHalf(row).Exists ? Math.Min(given, plan.Scenario.Policy.MinDwell)
-            : Math.Min(link.Planned ? timetabled : given, plan.Scenario.Policy.TurnTime);
+            : Math.Min(link.Planned ? timetabled : given, plan.Scenario.Policy.TurnTimeAt(plan.StationOf(row)));
         return expected[Events.Arrival(link.ArrivalRow)] + needed;
     }
 

@@ -1,6 +1,5 @@
 using RailOps.Formats;
 using RailOps.Importing;
-using RailOps.Importing.Gtfs;
 using RailOps.Rescheduling;
 using RailOps.Tests.Solving;
 using static RailOps.Tests.Importing.TinyGtfs;
