@@ -55,6 +55,13 @@ public sealed class ControlSettings
     public int WorkBetweenSteps { get; set; } = 2_000;
 
     /// <summary>
+    /// If it is longer than a step, the search between steps runs only once in so many seconds of the railway's clock,
+    /// and after each change of disruption. The other steps only repair the plan.
+    /// </summary>
+    [Range(0, 3600)]
+    public int SearchIntervalSeconds { get; set; }
+
+    /// <summary>
     /// How many workers search the whole railway side by side, each with the full work. By default it is one fewer
     /// than there are threads in all the workers, or one under a work limit.
     /// </summary>
@@ -119,6 +126,9 @@ public sealed class ControlSettings
 
     /// <summary>Whether ordinary steps leave the search to the time between them.</summary>
     public bool SearchesBetweenSteps => Method == Method.Auto && MostIterations > 0 && WorkBetweenSteps > 0;
+
+    /// <summary>Whether some steps have no search after them.</summary>
+    public bool SkipsSearches => SearchesBetweenSteps && SearchIntervalSeconds > StepSeconds;
 
     /// <summary>What an ordinary step is told of these.</summary>
     public StepBrief Brief(long snapshot, long announced) => new()

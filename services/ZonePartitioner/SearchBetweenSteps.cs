@@ -32,6 +32,9 @@ internal sealed class SearchBetweenSteps(
     private (Search Search, Task<(SearchResult Result, bool WholeGained)> Ending)? _underWay;
     private int _fruitless;
 
+    // This holds the news of the steps whose search was skipped.
+    private PlannedStep? _putOff;
+
     /// <summary>Starts from the plan that the attempt has just published.</summary>
     public async Task StartAsync(StepAttempt attempt, PlannedStep planned)
     {
@@ -40,8 +43,14 @@ internal sealed class SearchBetweenSteps(
         double cost = published.Stored.Summary.Cost;
         if (attempt.IsUrgent || cost > (1 + NotableRise) * attempt.Announced?.Stored.Summary.Cost)
             _fruitless = 0;
+        planned = planned with
+        {
+            AwaitsSearch = planned.AwaitsSearch || _putOff is { AwaitsSearch: true },
+            LargestSlip = Math.Max(planned.LargestSlip, _putOff?.LargestSlip ?? 0),
+        };
+        _putOff = IsDue(attempt) ? null : planned;
         bool resting = _fruitless >= FruitlessSearchesBeforeRest;
-        if (cost == 0 || (resting && !planned.AwaitsSearch))
+        if (_putOff is not null || cost == 0 || (resting && !planned.AwaitsSearch))
             return;
 
         // A first answer had only a second, and one that has just replaced it little more.
@@ -92,6 +101,11 @@ internal sealed class SearchBetweenSteps(
         search.GiveUp();
         ending.ContinueWith(_ => search.Dispose(), TaskScheduler.Default);
     }
+
+    // The search is that of an interval's last step, so that the first plan of the next has what it finds.
+    private bool IsDue(StepAttempt attempt) => !settings.SkipsSearches || attempt.IsUrgent
+        || (attempt.Situation.Snapshot.Now.Seconds % settings.SearchIntervalSeconds) + settings.StepSeconds
+            >= settings.SearchIntervalSeconds;
 
     private async Task<(SearchResult Result, bool WholeGained)> SearchAsync(StepAttempt attempt, Search search)
     {

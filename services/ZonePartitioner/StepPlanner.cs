@@ -89,7 +89,7 @@ internal sealed class StepPlanner(
         bool searches = optimises && !attempt.Hurried;
         bool searchesNow = searches && (attempt.IsUrgent || attempt.IsAskedFor || !settings.SearchesBetweenSteps);
         bool mayRecut = optimises && !attempt.IsUrgent;
-        if (mayRecut && (searchesNow || slip > PressingSlip))
+        if (mayRecut && (searchesNow || (slip > PressingSlip && !settings.SkipsSearches)))
             session.Recut(slip, attempt.Stop);
         if (searchesNow)
         {

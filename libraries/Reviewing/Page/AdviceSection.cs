@@ -35,7 +35,7 @@ internal sealed class AdviceSection(DayReview review)
             Card(Together(remark, Together(advised.Select(moment => Told(moment, open: moment == best))))));
     }
 
-    private Markup Caveat() => Together(
+    private static Markup Caveat() => Together(
         new Markup().Add($"<h3>Every gain here is an estimate</h3>"),
         Paragraph(
             "It compares two plans for the rest of the day, both made in RailOps's model from what was known at that"
@@ -58,7 +58,7 @@ internal sealed class AdviceSection(DayReview review)
         return new TimeBars("Estimated gain", review.Period, series, [.. bars]) { Clock = _day.LabelOf };
     }
 
-    private string GainOf(AdviceMoment moment) => moment.Gain is { } gain
+    private static string GainOf(AdviceMoment moment) => moment.Gain is { } gain
         ? $"Estimated gain: {Tell(gain)}"
         : "No estimate, as the model has no plan in which trains only wait";
 

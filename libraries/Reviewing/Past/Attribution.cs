@@ -22,11 +22,17 @@ public sealed class Attribution
     /// <summary>Setbacks with more seconds than this between them are not of one incident.</summary>
     private const int Pause = 900;
 
+    /// <summary>A setback over more stations than this says little of where the trouble was.</summary>
+    private const int WellPlaced = 4;
+
     /// <summary>A setback of so many seconds is a standstill.</summary>
     private const int Standstill = 1800;
 
     /// <summary>The most calls before the cause at which a train is held, usually and in a standstill.</summary>
     private const int ShortQueue = 2, LongQueue = 8;
+
+    /// <summary>A train is held back at its start only for trouble that it would reach in so many seconds.</summary>
+    private const int Near = 3600;
 
     /// <summary>The queue at a disruption may take this long to clear.</summary>
     private const int Recovery = 1800;
@@ -45,7 +51,7 @@ public sealed class Attribution
         var all = Setback.AllOf(day).ToLookup(setback => setback.Seconds >= LeastSetback);
         Setbacks = [.. all[true].Where(setback => setback.SecondsIn(period) > 0)];
         SlightSeconds = all[false].Sum(setback => (long)setback.SecondsIn(period));
-        _open = [.. all[true].OrderByDescending(setback => setback.Seconds)];
+        _open = [.. all[true].OrderByDescending(setback => (double)setback.Seconds / setback.Stations.Count)];
 
         foreach (var disruption in scenario.Disruptions)
             AddDeclared(new DisruptedPlace(disruption, day.Railway));
@@ -76,13 +82,19 @@ public sealed class Attribution
     private static bool AreClose(TimeWindow one, TimeWindow other) =>
         one.Overlaps(other.Start - Pause, other.End + Pause);
 
-    private static bool Share(Setback one, Setback other) => one.Stations.Any(other.Stations.Contains);
-
     private static bool StartAlike(Setback one, Setback other) => AreClose(one.When, other.When)
         && one.Stations[0] == other.Stations[0] && one.Stations[^1] == other.Stations[^1];
 
-    private bool Meet(Setback one, Setback other) =>
-        AreClose(one.When, other.When) && (Share(one, other) || QueuesFor(one, other) || QueuesFor(other, one));
+    // A loss somewhere on a long run could be blamed for all that happened along it, so it takes in only its like.
+    private bool Meet(Setback known, Setback other)
+    {
+        if (!AreClose(known.When, other.When))
+            return false;
+        int shared = known.Stations.Count(other.Stations.Contains);
+        return known.Stations.Count > WellPlaced
+            ? 2 * shared > known.Stations.Count
+            : shared > 0 || QueuesFor(known, other) || QueuesFor(other, known);
+    }
 
     // A train is held some way before the cause, and the longer that lasts the further back. The two sides of a long
     // standstill may share no station either.
@@ -173,15 +185,16 @@ public sealed class Attribution
 
     // A train is held back at its start only for something larger than its own delay.
     private bool Explains(Incident incident, Setback setback) => setback.IsLateStart
-        ? incident.Core.Exists(known => !known.IsLateStart && 2 * known.Seconds >= setback.Seconds
-            && WasBoundFor(setback, known.Stations, known.When))
+        ? incident.Core.Exists(known => !known.IsLateStart && known.Stations.Count <= WellPlaced
+            && 2 * known.Seconds >= setback.Seconds && WasBoundFor(setback, known.Stations, known.When))
         : incident.Core.Exists(known => !known.IsLateStart && known.Due < setback.When.End && Meet(known, setback));
 
     /// <summary>Whether the train of a late start was timetabled over a place at that time.</summary>
     private bool WasBoundFor(Setback start, IReadOnlyList<StationIndex> place, TimeWindow when) =>
         start.When.End >= when.Start && start.When.Start <= when.End
-        && _day.Railway.Timetable.CallsOf(start.Train).Count(row => place.Contains(_day.Rows[row].Station))
-            >= Math.Min(2, place.Count);
+        && _day.Railway.Timetable.CallsOf(start.Train)
+            .TakeWhile(row => _day.Rows[row].Arrival <= start.When.Start + Near)
+            .Count(row => place.Contains(_day.Rows[row].Station)) >= Math.Min(2, place.Count);
 
     /// <summary>Whether the train's unit came so late that this explains at least half of its late start.</summary>
     private bool CameLate(Setback start)

@@ -45,8 +45,8 @@ public sealed class Incident(SeenDay day, TimeWindow period, DisruptedPlace? dec
     }
 
     /// <summary>
-    /// The trains that were due at its worst station while it lasted, and were seen neither there nor on both sides of
-    /// it. They were probably cancelled.
+    /// The trains that were to leave its worst station while it lasted, and were seen neither there nor on both sides
+    /// of it. They were probably cancelled.
     /// </summary>
     public IReadOnlyList<TrainIndex> Missing => field ??= FindMissing();
 
@@ -78,17 +78,15 @@ public sealed class Incident(SeenDay day, TimeWindow period, DisruptedPlace? dec
         [
             .. from row in day.Railway.Timetable.RowsAt(worst)
                let call = day.Rows[row]
-               let due = Math.Max(call.Arrival, call.Departure)
-               where !call.IsOptional && due >= during.Start && due <= during.End && !CameTo(row)
-               orderby due
+               where !call.IsOptional && call.Departure >= during.Start && call.Departure <= during.End && !CameTo(row)
+               orderby call.Departure
                select call.Train,
         ];
     }
 
-    // A record often lacks a train's first or last event, so a sighting next to that will do.
+    // A record often lacks a train's start, so a sighting at its next call will do.
     private bool CameTo(CallIndex row) => day.EventsOf(day.Rows[row].Train) is [int first, ..] seen
-        && Events.RowOf(first) <= (day.Rows[row].IsFirst ? row.Next : row)
-        && Events.RowOf(seen[^1]) >= (day.Rows[row].IsLast ? row.Previous : row);
+        && Events.RowOf(first) <= (day.Rows[row].IsFirst ? row.Next : row) && Events.RowOf(seen[^1]) >= row;
 
     private string NameOfPlace()
     {

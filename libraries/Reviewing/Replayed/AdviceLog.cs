@@ -27,7 +27,7 @@ public sealed class AdviceLog(SeenDay seen)
     /// <summary>The most seconds from one moment to the next.</summary>
     public const int Interval = 900;
 
-    /// <summary>The least, unless a disruption has begun or ended.</summary>
+    /// <summary>A change to the service makes a moment once in so many seconds at most.</summary>
     public const int LeastInterval = 300;
 
     /// <summary>A change to the service is written down so many seconds before it is due.</summary>
@@ -66,7 +66,8 @@ public sealed class AdviceLog(SeenDay seen)
             .Where(action => action.Kind != Kind.OpenLineHold || action.Due >= plan.Now)
             .Where(action => day.Seconds(action.Due) < now + (IsMajor(action) ? MajorNotice : Interval)).ToList();
         bool isDue = _moments is not [.., var last] || now / Interval > last.Time / Interval
-            || (now >= last.Time + LeastInterval && fresh.Exists(IsMajor)) || !open.SequenceEqual(_openDisruptions);
+            || (now / LeastInterval > last.Time / LeastInterval && fresh.Exists(IsMajor))
+            || !open.SequenceEqual(_openDisruptions);
         if (!isDue)
             return;
         _openDisruptions = open;

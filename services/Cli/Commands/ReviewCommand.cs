@@ -10,6 +10,7 @@ using RailOps.Reporting;
 using RailOps.Reviewing;
 using RailOps.Reviewing.Page;
 using RailOps.Reviewing.Past;
+using RailOps.Reviewing.Replayed;
 using RailOps.Simulation;
 using RailOps.Storage;
 using static RailOps.Cli.Commands.CommonOptions;
@@ -18,8 +19,8 @@ namespace RailOps.Cli.Commands;
 
 internal sealed class ReviewCommand : Command
 {
-    /// <summary>A day has over a thousand steps, and each starts from what the one before has found.</summary>
-    private const int UsualWorkLimit = 20;
+    /// <summary>A day has hundreds of searches, and each starts from what the one before has found.</summary>
+    private const int UsualWorkLimit = 50;
 
     private const double UsualSpeed = 15;
 
@@ -30,7 +31,7 @@ internal sealed class ReviewCommand : Command
     private readonly Option<ServiceTime?> _from = Time("--from", "Where to begin. [default: the first movement]");
     private readonly Option<ServiceTime?> _until = Time("--until", "Where to end. [default: the last movement]");
     private readonly Option<long?> _workLimit =
-        Number("--work-limit", "UNITS", 1, 1_000_000L, $"Of search in each step. [default: {UsualWorkLimit}]");
+        Number("--work-limit", "UNITS", 1, 1_000_000L, $"For each search. [default: {UsualWorkLimit}]");
     private readonly Option<bool> _room =
         new("--room") { Description = "Serve the control room on the replay, until Ctrl-C." };
     private readonly Option<int?> _port = Port();
@@ -167,6 +168,9 @@ internal sealed class ReviewCommand : Command
     {
         long work = given.GetValue(_workLimit) ?? UsualWorkLimit;
         var settings = AllInOne.Isolated.With("Control:WorkLimit", work).With("Control:WorkBetweenSteps", work);
+
+        // Advice is written down no more often than this, so a search after every step would be wasted.
+        settings.With("Control:SearchIntervalSeconds", AdviceLog.LeastInterval);
         if (given.GetValue(_room))
             settings.With("Host:Port", given.GetValue(_port) ?? AllInOne.UsualPort);
         return settings.With(given.GetValue(_set)).With("Tracker:Shadow", true);
