@@ -129,10 +129,16 @@ function notes(call, before) {
   ].map((note) => note && h("div.muted", {}, note));
 }
 
-/** The plan has the best that the train can do, and passengers are told this. @param {CallView} call */
-function likely({ expected, uncertaintySeconds, passes }) {
+/**
+ * The plan has the best that a train can do. What passengers are told is shown where that differs.
+ * @param {CallView} call
+ */
+function likely({ expected, uncertaintySeconds, passes, arrival, departure }) {
+  if (expected === null || passes) return false;
+  const planned = arrival !== null && Date.parse(arrival) > now() ? arrival : departure;
+  const differs = planned === null || Math.abs(Date.parse(expected) - Date.parse(planned)) >= 60_000;
   const either = Math.max(1, Math.round(uncertaintySeconds / 60));
-  return expected !== null && !passes && `expected ${clock(expected)} ± ${either} min`;
+  return differs && `expected ${clock(expected)}\u00a0±\u00a0${either}\u00a0min`;
 }
 
 /** @param {CauseView} cause */
