@@ -27,7 +27,10 @@ internal sealed class StationPractice(IReadOnlyList<ActualDay> days, Evidence ev
                 needed = Math.Max(needed, bySide.Sum());
             }
 
-            if (station.Platforms.Count > 0 && needed > station.Platforms.Count)
+            int crossings = Crossings(stays);
+            if (station.Platforms.Count == 1 && needed <= 2 && crossings >= evidence.Needed)
+                yield return new(station.Id, 2, $"Trains crossed there {evidence.Describe(crossings)}.");
+            else if (station.Platforms.Count > 0 && needed > station.Platforms.Count)
                 yield return new(station.Id, needed, "Trains stood there together daily that need so many.");
         }
     }
@@ -67,6 +70,11 @@ internal sealed class StationPractice(IReadOnlyList<ActualDay> days, Evidence ev
             yield return standing.Count;
         }
     }
+
+    // On a single line, opposing trains that are at a station within a minute of each other have crossed there.
+    private static int Crossings(IEnumerable<Stay> stays) => stays.Zip(stays.Skip(1)).Count(pair =>
+        pair.First.Date == pair.Second.Date && pair.First.From != pair.Second.From
+        && pair.Second.Start - pair.First.End <= Evidence.Rounding);
 
     private static IEnumerable<int> Gaps(IEnumerable<Stay> stays) => stays.GroupBy(stay => (stay.Date, stay.From))
         .SelectMany(side => side.Zip(side.Skip(1), (first, second) => second.Start - first.End))

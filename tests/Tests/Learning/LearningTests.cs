@@ -37,19 +37,23 @@ public sealed class LearningTests : IDisposable
             [600, 420, 600, null], learned.ApplyTo(railway).FindTrain("out")!.Calls.Select(call => call.MinRun));
     }
 
+    [Fact]
+    public void A_halt_on_a_single_line_gets_a_loop_if_trains_cross_there_daily()
+    {
+        var guessed = SingleLine();
+
+        var learned = RunDays.Learn(guessed, days: 3, (_, train, _, _) => train == "up10" ? 1200 : 0);
+
+        Assert.Equal(
+            (1, 2), (guessed.FindStation("C")!.Platforms.Count, Corrected(learned).FindStation("C")!.Platforms.Count));
+    }
+
     [Theory]
     [InlineData(3, 2)]
     [InlineData(2, 1)]
     public void A_section_gets_a_second_track_if_trains_meet_on_it_daily(int daysWithMeeting, int tracks)
     {
-        _feed.With("stop_times", TinyGtfs.Trip("fast", "A 9:00", "D 9:21"), TinyGtfs.Trip("fast", "A 9:15", "D 9:36"));
-        for (int hour = 10; hour < 18; hour++)
-        {
-            _feed.Run($"up{hour}", $"A {hour}:00", $"B1 {hour}:10", $"C {hour}:20", $"D {hour}:30")
-                .Run($"down{hour}", $"D {hour}:33", $"C {hour}:40", $"B2 {hour}:48", $"A {hour}:56");
-        }
-
-        var guessed = _feed.Import();
+        var guessed = SingleLine();
         var learned = RunDays.Learn(guessed, days: 3, (day, train, _, _) =>
             train == "up10" && day < daysWithMeeting ? 480 : 0);
 
@@ -130,6 +134,18 @@ public sealed class LearningTests : IDisposable
         int arrival = Events.Arrival(railway.Timetable.FindRow(train, "D"));
         var expected = new ExpectedTimes(Day.Of(railway, scenario, new Plan()), learned);
         return expected.TimeOf(arrival) - railway.Timetable.Rows.Planned(arrival);
+    }
+
+    private Railway SingleLine()
+    {
+        _feed.With("stop_times", TinyGtfs.Trip("fast", "A 9:00", "D 9:21"), TinyGtfs.Trip("fast", "A 9:15", "D 9:36"));
+        for (int hour = 10; hour < 18; hour++)
+        {
+            _feed.Run($"up{hour}", $"A {hour}:00", $"B1 {hour}:10", $"C {hour}:20", $"D {hour}:30")
+                .Run($"down{hour}", $"D {hour}:33", $"C {hour}:40", $"B2 {hour}:48", $"A {hour}:56");
+        }
+
+        return _feed.Import();
     }
 
     private Railway Corrected(LearnedRailway learned) =>
