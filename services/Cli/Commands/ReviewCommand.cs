@@ -83,6 +83,7 @@ internal sealed class ReviewCommand : Command
             },
         };
         await replay.RunAsync(from, until, interruption.Token);
+        pace?.Paused = true;
         if (Terminal.Error.IsInteractive)
             Terminal.Error.Redraw("");
 
