@@ -41,20 +41,27 @@ internal sealed class PassedStations(
     // station on another line.
     private double Gap(Shape shape, int station)
     {
-        if (ownShapes.Contains(station))
-            return ownShapes[station].Contains(shape) ? 0 : ownShapes[station].Take(MostCompared).Min(GapTo);
-        double distance = shape.DistanceTo((stations[station].Latitude!.Value, stations[station].Longitude!.Value));
-        return distance <= SameCorridor ? distance : double.PositiveInfinity;
+        if (!ownShapes.Contains(station))
+        {
+            double distance = shape.DistanceTo((stations[station].Latitude!.Value, stations[station].Longitude!.Value));
+            return distance <= SameCorridor ? distance : double.PositiveInfinity;
+        }
+
+        double least = ownShapes[station].Contains(shape) ? 0 : double.PositiveInfinity;
+        foreach (var own in ownShapes[station].Take(MostCompared).TakeWhile(_ => least > SameTrack))
+            least = Math.Min(least, GapTo(own));
+        return least;
 
         double GapTo(Shape own)
         {
             double along = own.Stations[station];
+            if (DistanceAt(own, along) is not [<= SameCorridor and var here])
+                return double.PositiveInfinity;
             double[] sides = [.. DistanceAt(own, along - Reach), .. DistanceAt(own, along + Reach)];
-            double here = DistanceAt(own, along).Single();
 
             // At a junction or a terminus the two have only one side in common.
             bool runsAlong = (here <= SameLine && sides.Any(side => side <= SameLine))
-                || (here <= SameCorridor && sides is [<= SameCorridor, <= SameCorridor]);
+                || sides is [<= SameCorridor, <= SameCorridor];
             return runsAlong ? sides.Append(here).Max() : double.PositiveInfinity;
         }
 
