@@ -24,7 +24,7 @@ internal sealed class DayBuilder
         stated?.Describe();
         stated?.Couple();
         if (groundwork.Timetable.MayRepeatTrains)
-            Portions.Find(Runs);
+            Portions.Find(Runs, groundwork.Places.Count);
         Tracks = new Tracks(groundwork, Runs, busiest?.Tracks);
 
         var turnarounds = new Turnarounds(Runs);

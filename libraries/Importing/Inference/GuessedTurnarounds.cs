@@ -18,9 +18,13 @@ internal sealed class GuessedTurnarounds(Turnarounds turnarounds, LinkSigns sign
     /// <summary>Tries the surest signs first.</summary>
     public void Link()
     {
-        Guess(
-            (bringing, leaving) => LinkSigns.ShareTrack(bringing, leaving) && signs.Retraces(bringing, leaving),
-            "It leaves from the platform at which the unit has come, for the same line.", 0.1);
+        if (signs.KnowsTracks)
+        {
+            Guess(
+                (bringing, leaving) => LinkSigns.ShareTrack(bringing, leaving) && signs.Retraces(bringing, leaving),
+                "It leaves from the platform at which the unit has come, for the same line.", 0.1);
+        }
+
         Guess(
             (bringing, leaving) => LinkSigns.ShareRoute(bringing, leaving) && signs.Retraces(bringing, leaving),
             "It is the last unit of its route to come in time.", 0.3);

@@ -19,6 +19,10 @@ internal sealed class LinkSigns(Groundwork groundwork, TimetableDay day, List<Ru
     private readonly ILookup<(int Station, string Track), Halt> _onTrack = runs.SelectMany(run => run.Halts)
         .Where(halt => halt.GivenPlatform != "").ToLookup(halt => (halt.Station, halt.GivenPlatform));
 
+    private readonly Dictionary<Run, int> _quietest = [];
+
+    public bool KnowsTracks => _onTrack.Count > 0;
+
     public static bool ShareRoute(Run bringing, Run leaving) => bringing.Trip.Route.Id == leaving.Trip.Route.Id;
 
     public static bool ShareTrack(Run bringing, Run leaving) =>
@@ -66,5 +70,7 @@ internal sealed class LinkSigns(Groundwork groundwork, TimetableDay day, List<Ru
     private static bool AreAlike(int traffic, int other) =>
         Math.Abs(traffic - other) <= Few || Math.Max(traffic, other) < Quieter * Math.Min(traffic, other);
 
-    private int Quietest(Run run) => run.Halts.SkipLast(1).Min(halt => tracks.Traffic(halt.Station, halt.GoesTo));
+    private int Quietest(Run run) => _quietest.TryGetValue(run, out int traffic)
+        ? traffic
+        : _quietest[run] = run.Halts.SkipLast(1).Min(halt => tracks.Traffic(halt.Station, halt.GoesTo));
 }

@@ -24,6 +24,9 @@ internal sealed class Platforms
     /// <summary>The neighbours with a track each way. A train from one of them to another keeps to its side.</summary>
     private readonly HashSet<int> _doubleLines;
 
+    /// <summary>Any train may take any platform, as at most stations, so none has to be looked for.</summary>
+    private readonly bool _isOpen;
+
     /// <summary>The stays as they take their platforms, in order.</summary>
     private readonly List<Stay> _placed;
 
@@ -46,7 +49,10 @@ internal sealed class Platforms
         foreach (var (berth, usual) in _berths.Zip(busiest?._berths ?? []))
             berth.Side = usual.Side;
         int known = _berths.Count;
-        _placed = known == 0 ? [] : [.. Stay.Merged(stays.SelectMany(Parted)).OrderBy(stay => stay.Start)];
+        _isOpen = FromFeed == 0 && groundwork.TrainOverrides is null
+            && _berths.TrueForAll(berth => berth.Platform is { From: null, To: null });
+        var parted = _isOpen ? stays : stays.SelectMany(Parted);
+        _placed = known == 0 ? [] : [.. Stay.Merged(parted).OrderBy(stay => stay.Start)];
         Assign(mayAdd: !_set.IsFixed);
         if (_berths.Count > known && busiest is null)
             Reassign();
@@ -88,6 +94,8 @@ internal sealed class Platforms
             ?? reached.Find(berth => berth.Serves(stay, _idOf))
             ?? reached.FirstOrDefault())?.Platform.Id;
     }
+
+    private static Berth? Roomiest(Stay stay, List<Berth> berths) => berths.MaxBy(berth => berth.Room(stay));
 
     private Fact<int> Least(StationFacts known, bool isOnSingleLine)
     {
@@ -177,11 +185,16 @@ internal sealed class Platforms
 
     private void Assign(bool mayAdd)
     {
-        var allowed = _placed.ConvertAll(stay => Allowed(stay) is var berths && berths is [_, _] && stay.RunsThrough
-            && SideOf(stay) is not NoSide and int side ? [berths[side]] : berths);
-        foreach (var (stay, berths) in _placed.Zip(allowed))
+        var allowed = new List<Berth>?[_placed.Count];
+        for (int index = 0; index < allowed.Length && !_isOpen; index++)
         {
-            if (berths is [var given])
+            var stay = _placed[index];
+            allowed[index] = Allowed(stay);
+
+            // Each face of an island is for one direction.
+            if (allowed[index] is [_, _] faces && stay.RunsThrough && SideOf(stay) is not NoSide and int side)
+                allowed[index] = [faces[side]];
+            if (allowed[index] is [var given])
                 given.Booked.Enqueue(stay);
         }
 
@@ -208,11 +221,15 @@ internal sealed class Platforms
     {
         if (allowed is [var given])
             return given;
-        var reached = allowed ?? _berths.FindAll(berth => berth.Serves(stay, _idOf));
-        if (stay.Length > 0 && reached.FindAll(berth => !(berth.Platform.Length < stay.Length)) is [_, ..] longEnough)
-            reached = longEnough;
-        return Free(stay, reached)
-            ?? (mayAdd ? _set.AddLettered() : reached.MaxBy(berth => berth.Room(stay)) ?? _berths[0]);
+        var fitting = _isOpen && stay.Length == 0 ? _berths : Fitting(stay, allowed ?? _berths);
+        return Free(stay, fitting) ?? (mayAdd ? _set.AddLettered() : Roomiest(stay, fitting) ?? _berths[0]);
+    }
+
+    private List<Berth> Fitting(Stay stay, List<Berth> berths)
+    {
+        var reached = berths.FindAll(berth => berth.Serves(stay, _idOf));
+        var longEnough = reached.FindAll(berth => stay.Length <= (berth.Platform.Length ?? int.MaxValue));
+        return longEnough.Count > 0 ? longEnough : reached;
     }
 
     private Berth? Free(Stay stay, List<Berth> berths)

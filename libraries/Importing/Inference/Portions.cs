@@ -11,17 +11,12 @@ internal static class Portions
     /// <summary>One leg in common may be chance, unless it takes so many seconds.</summary>
     private const int TellingLeg = 600;
 
-    /// <summary>
-    /// Where trains follow each other within so many seconds, so many times a day, they have parallel tracks or the
-    /// times are rough. Equal times then tell nothing.
-    /// </summary>
-    private const int Close = 120, Often = 3;
-
     /// <summary>Couples the runs that have a part in common.</summary>
-    public static void Find(List<Run> runs)
+    /// <param name="places">How many stations and junctions there are.</param>
+    public static void Find(List<Run> runs, int places)
     {
         Dictionary<(string Mode, int Station, int Minute), List<(Run Run, int Call)>> departures = [];
-        var crowded = CrowdedWays(runs);
+        var crowded = new CrowdedWays(runs, places);
 
         // A portion may leave out stops, so the runs that list most come first and give it their times there.
         var unstated = runs.Where(run => !run.HasStatedCouplings);
@@ -106,22 +101,6 @@ internal static class Portions
         }
     }
 
-    private static (int From, int To) WayOf(Run run, int leg) => (run.Halts[leg].Station, run.Halts[leg + 1].Station);
-
-    private static HashSet<(int, int)> CrowdedWays(List<Run> runs)
-    {
-        var ways = from run in runs
-                   from leg in Enumerable.Range(0, run.Halts.Count - 1)
-                   group run.Halts[leg].Departure / 60 by WayOf(run, leg);
-        return [.. ways.Where(IsCrowded).Select(way => way.Key)];
-
-        static bool IsCrowded(IEnumerable<int> departures)
-        {
-            List<int> minutes = [.. departures.Distinct().Order()];
-            return minutes.Zip(minutes.Skip(1)).Count(pair => 60 * (pair.Second - pair.First) <= Close) >= Often;
-        }
-    }
-
     // Trains that have left different platforms at once are on parallel tracks for as long as they keep the same times.
     private static bool HaveComeSideBySide(Run run, int call, Run other, int otherCall) =>
         run.Halts.Take(call).Reverse().Zip(other.Halts.Take(otherCall).Reverse())
@@ -129,7 +108,7 @@ internal static class Portions
                 && Duplicates.IsSameTime(pair.First.Departure, pair.Second.Departure))
             .Any(pair => Duplicates.AreAtOtherPlatforms(pair.First, pair.Second));
 
-    private static void JoinLongest(Run run, int call, List<(Run Run, int Call)> others, HashSet<(int, int)> crowded)
+    private static void JoinLongest(Run run, int call, List<(Run Run, int Call)> others, CrowdedWays crowded)
     {
         // A coupling names its stations, so it cannot begin at a second visit.
         if (run.Halts.FindIndex(halt => halt.Station == run.Halts[call].Station) < call)
@@ -139,7 +118,7 @@ internal static class Portions
             .DefaultIfEmpty().MaxBy(found => found.Item2.Legs);
         int seconds = run.Halts[call + common.Legs].Arrival - run.Halts[call].Departure;
         bool mayBeChance = (common.Stops < 2 && seconds < TellingLeg)
-            || Enumerable.Range(call, common.Legs).All(leg => crowded.Contains(WayOf(run, leg)));
+            || run.Halts.Skip(call).Take(common.Legs).All(crowded.HasLegFrom);
         if (!mayBeChance && !HaveComeSideBySide(run, call, other.Run, other.Call))
             Join(run, call, other.Run, other.Call, common.Legs);
     }

@@ -32,7 +32,7 @@ internal sealed class SectionTraffic(List<Leg> up, List<Leg> down)
     public int Interval =>
         up.Zip(up.Skip(1), (one, next) => next.Leaves - one.Leaves).Order().ElementAtOrDefault((up.Count - 1) / 2);
 
-    public bool IsQuiet => IsSparse(up) && IsSparse(down);
+    public bool IsQuiet { get; } = IsSparse(up) && IsSparse(down);
 
     public bool HasTrainsSideBySide => Math.Max(SideBySide(up), SideBySide(down)) >= Math.Max(
         Often, (IsQuiet ? Mostly : Regularly) * Math.Max(up.Count, down.Count));
@@ -45,7 +45,8 @@ internal sealed class SectionTraffic(List<Leg> up, List<Leg> down)
 
     /// <summary>Whether its trains name one and the same track at each end, whichever way they run.</summary>
     public bool HasOneNamedTrack =>
-        IsOneTrack(up.Select(leg => leg.From), down.Select(leg => leg.To))
+        up.Exists(leg => leg.From.NamedTrack != "")
+        && IsOneTrack(up.Select(leg => leg.From), down.Select(leg => leg.To))
         && IsOneTrack(up.Select(leg => leg.To), down.Select(leg => leg.From));
 
     private static bool IsOneTrack(IEnumerable<Halt> oneWay, IEnumerable<Halt> otherWay) =>
@@ -57,8 +58,13 @@ internal sealed class SectionTraffic(List<Leg> up, List<Leg> down)
     private static bool IsSparse(List<Leg> legs) =>
         legs.Zip(legs.Skip(BusiestSingle)).All(pair => pair.Second.Leaves - pair.First.Leaves >= AboutAnHour);
 
-    private static int SideBySide(List<Leg> legs) =>
-        legs.Zip(legs.Skip(1), (one, next) => one.AheadOf(next)).Count(gap => gap < Rounding);
+    private static int SideBySide(List<Leg> legs)
+    {
+        int count = 0;
+        for (int next = 1; next < legs.Count; next++)
+            count += legs[next - 1].AheadOf(legs[next]) < Rounding ? 1 : 0;
+        return count;
+    }
 
     // The result says whether the one surely arrives after the other has set out from there.
     private static bool IsStillOut(Leg one, Leg other) =>

@@ -7,7 +7,7 @@ namespace RailOps.Importing.Inference;
 internal sealed record Stay(Halt First, Halt Last, int Start, int End, int Side, bool RunsThrough)
 {
     /// <summary>Its calls, with those of the units that are coupled to it here.</summary>
-    public IReadOnlyList<Halt> Halts { get; init; } = [First, Last];
+    public Halt[] Halts { get; init; } = First == Last ? [First] : [First, Last];
 
     /// <summary>The length of its longest portion in metres, or 0 if none is known.</summary>
     public int Length { get; init; }
@@ -18,7 +18,7 @@ internal sealed record Stay(Halt First, Halt Last, int Start, int End, int Side,
         List<Stay> coupled = [];
         foreach (var stay in stays)
         {
-            if (stay.Halts.All(halt => halt.Formation is null))
+            if (Array.TrueForAll(stay.Halts, halt => halt.Formation is null))
             {
                 yield return stay;
                 continue;
@@ -47,10 +47,17 @@ internal sealed record Stay(Halt First, Halt Last, int Start, int End, int Side,
     /// <summary>
     /// Sorts the neighbours into the two ends of a station, so that trains run through from one end to the other.
     /// </summary>
-    public static Dictionary<int, bool> Ends(IEnumerable<Stay> stays)
+    public static Dictionary<int, bool> Ends(List<Stay> stays)
     {
-        var moves = stays.Where(stay => stay.RunsThrough)
-            .Select(stay => Lines.Pair(stay.First.CameFrom, stay.First.GoesTo)).Distinct().Order().ToList();
+        List<(int, int)> moves = [];
+        foreach (var stay in stays)
+        {
+            var move = Lines.Pair(stay.First.CameFrom, stay.First.GoesTo);
+            if (stay.RunsThrough && !moves.Contains(move))
+                moves.Add(move);
+        }
+
+        moves.Sort();
         Dictionary<int, bool> ends = [];
         while (moves.Count > 0)
         {
