@@ -62,9 +62,14 @@ internal static class DiagramTable
         int line = table.Line;
         if (train == "")
             return;
-        if (trains.Find(train, cause => new InputException(file, line, cause)) is { } named)
+
+        // Spreadsheets turn train 3501 into 3501.0.
+        string plain = Table.NumberIn(train) is { } number && double.IsInteger(number) ? $"{number:0}" : train;
+        if ((trains.Find(train, Error) ?? trains.Find(plain, Error)) is { } named)
             diagram.Trains.Add(named);
         else
             warnings.Add(table, "a row is skipped, as the timetable has no such train", train);
+
+        InputException Error(string cause) => new(file, line, cause);
     }
 }

@@ -137,6 +137,7 @@ internal sealed class ImportCommand : Command
             .Select(input => (input.Name, given.GetValue(input)));
         OutputGuard.Check(given, [("FEED", path), ("--overrides", overrides), .. others], [_out, _report]);
         var (feed, day) = _options.Import(given, path);
+        OutputGuard.Check(given, [("the unit diagrams", feed.Overrides?.DiagramsFile)], [_out, _report]);
         RailwayFile.Write(given.GetRequiredValue(_out), _options.AsLearned(given, day.Railway));
         string? report = given.GetValue(_report);
         if (report is not null)

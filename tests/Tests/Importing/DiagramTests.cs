@@ -47,6 +47,14 @@ public sealed class DiagramTests : IDisposable
     }
 
     [Fact]
+    public void A_number_may_be_written_as_a_spreadsheet_does()
+    {
+        _feed.Set("trips", "trip_short_name", "3501", "later");
+
+        Assert.Equal("later", Import("diagram,train\n1,out\n1,3501.0\n").FindTrain("out")!.Next);
+    }
+
+    [Fact]
     public void A_train_in_two_diagrams_has_two_units_and_divides()
     {
         var railway = Import("diagram;train\n1;2A01\n1;2A02\n2;2A01\n2;later\n");
