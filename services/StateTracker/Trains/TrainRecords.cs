@@ -14,6 +14,12 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
 
     private const int NoTime = TimetableRow.NoTime;
 
+    /// <summary>
+    /// A report that is so many seconds ahead of both the timetable and a report from earlier on the way is of another
+    /// place or train.
+    /// </summary>
+    private const int FarAhead = 1800;
+
     private readonly bool[] _reported = new bool[2 * calls.Length];
     private readonly Timetable _timetable = day.Railway.Timetable;
     private Written? _lastWhole;
@@ -50,8 +56,9 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     /// </summary>
     public bool Report(int id, int time)
     {
-        if (_reported[id] && this[id] >= time)
+        if ((_reported[id] && this[id] >= time) || IsRefuted(id, time))
             return false;
+        ForgetRefutedBy(id, time);
         Reopen(id);
         this[id] = time;
         _reported[id] = true;
@@ -194,6 +201,23 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
                 last--;
             if (last >= first || basis is not null)
                 snapshot.Trains.Add(Pack(train, first, last));
+        }
+    }
+
+    private bool IsRefuted(int id, int time) => time < day.Rows.Planned(id) - FarAhead
+        && _timetable.EventsOf(day.Rows[Events.RowOf(id)].Train)
+            .Any(earlier => earlier < id && _reported[earlier] && time < this[earlier] - FarAhead);
+
+    // Such a report would otherwise pull all the train's times back to its own.
+    private void ForgetRefutedBy(int id, int time)
+    {
+        var train = day.Rows[Events.RowOf(id)].Train;
+        for (int later = Events.Arrival(_timetable.LastRow(train)); later > id; later--)
+        {
+            if (!_reported[later] || this[later] >= Math.Min(time, day.Rows.Planned(later)) - FarAhead)
+                continue;
+            _reported[later] = false;
+            Reopen(Events.Departure(_timetable.FirstRow(train)));
         }
     }
 

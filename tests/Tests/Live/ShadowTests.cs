@@ -90,6 +90,19 @@ public class ShadowTests
         Assert.Equal(["C - 8:32 ?", "B 8:42 - ?"], await rig.Progress("down2"));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_report_that_is_far_ahead_of_its_train_is_dropped_whenever_it_comes(bool comesFirst)
+    {
+        await using var rig = await Start(settings: Shadow);
+        TrainReport[] reports = [Left("up2", "C", "7:45"), Left("up2", "A", "8:21")];
+        await rig.Step("8:22", reports[comesFirst ? 0 : 1]);
+        await rig.Step("8:23", reports[comesFirst ? 1 : 0]);
+
+        Assert.Equal(["A - 8:21"], await rig.Progress("up2"));
+    }
+
     [Fact]
     public async Task No_train_waits_for_an_approval()
     {
