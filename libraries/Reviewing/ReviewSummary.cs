@@ -46,8 +46,7 @@ public static class ReviewSummary
         string advised = $"RailOps would have cancelled, turned or otherwise changed {changed}, and advised"
             + $" {Count(log.All.Count(advice => !advice.IsMajor), "lesser step")} such as holds and platforms.";
         return log.Best is { Gain: { } gain } best
-            ? $"{advised} Its estimated gain for the rest of the day was largest at {review.Day.At(best.Time)}:"
-                + $" {Tell(gain)}."
+            ? $"{advised} Its estimated gain was largest at {review.Day.At(best.Time)}: {Tell(gain.NextHour)}."
             : advised;
     }
 }

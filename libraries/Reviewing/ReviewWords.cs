@@ -54,7 +54,16 @@ internal static class ReviewWords
             percent == 0 ? null : $"{Number(Math.Abs(percent))}% {LessOrMore(percent)} cost",
         ];
         return string.Join(", ", parts.OfType<string>().DefaultIfEmpty("none"));
-
-        static string LessOrMore(double saved) => saved > 0 ? "less" : "more";
     }
+
+    /// <summary>Such as "100 min less lateness in the next hour, with 2 stops cancelled".</summary>
+    public static string Tell(NextHour hour)
+    {
+        double minutes = Math.Round(hour.Saved / 60.0);
+        string lateness = minutes == 0 ? "none" : $"{Number(Math.Abs(minutes))} min {LessOrMore(minutes)} lateness";
+        string dropped = hour.Dropped > 0 ? $", with {Count(hour.Dropped, "stop")} cancelled" : "";
+        return $"{lateness} in the next hour{dropped}";
+    }
+
+    private static string LessOrMore(double saved) => saved > 0 ? "less" : "more";
 }

@@ -31,19 +31,19 @@ internal sealed class AdviceSection(DayReview review)
             + " really did, and may advise otherwise for the same train.");
         return Together(
             Card(Caveat()),
-            Figure("Estimated gain", "The lateness that each moment's plan would have saved", Gains().ToSvg()),
+            Figure("Estimated gain", "The lateness that each plan would have saved in its next hour", Gains().ToSvg()),
             Card(Together(remark, Together(advised.Select(moment => Told(moment, open: moment == best))))));
     }
 
     private static Markup Caveat() => Together(
         new Markup().Add($"<h3>Every gain here is an estimate</h3>"),
         Paragraph(
-            "It compares two plans for the rest of the day, both made in RailOps's model from what was known at that"
+            "It compares two plans, both made in RailOps's model from what was known at that"
             + " moment: the advised one, and one in which nothing is cancelled and trains go as they come. It does not"
             + " compare with what the controllers did. The gains of different moments overlap, and must not be added"
             + " up."),
         Remark(
-            "Lateness is added up over every stop to the end of the day, so its minutes are many times the delay"
+            "Lateness is added up over every stop that a train makes, so its minutes are many times the delay"
             + " minutes above. Cost also charges for cancellations and long waits, at the policy's prices. Where the"
             + " model lacks a track or a platform that the railway has, it sees conflicts that were none, and"
             + " overstates the gain."));
@@ -52,14 +52,14 @@ internal sealed class AdviceSection(DayReview review)
     {
         var ends = _moments.Skip(1).Select(moment => moment.Time).Append(review.Period.End);
         var bars = _moments.Zip(ends, (moment, end) => new TimeBar(
-            moment.Time, end, [Math.Max(0, moment.Gain?.ArrivalSeconds ?? 0) / 60.0],
+            moment.Time, end, [Math.Max(0, moment.Gain?.NextHour.Saved ?? 0) / 60.0],
             $"{_day.At(moment.Time)}: {GainOf(moment)}"));
         BarSeries[] series = [new("Minutes of lateness at stops", BarTone.Plain)];
         return new TimeBars("Estimated gain", review.Period, series, [.. bars]) { Clock = _day.LabelOf };
     }
 
     private static string GainOf(AdviceMoment moment) => moment.Gain is { } gain
-        ? $"Estimated gain: {Tell(gain)}"
+        ? $"Estimated gain: {Tell(gain.NextHour)}"
         : "No estimate, as the model has no plan in which trains only wait";
 
     private Markup Told(AdviceMoment moment, bool open)
@@ -71,18 +71,14 @@ internal sealed class AdviceSection(DayReview review)
         return new Markup()
             .Add($"<details class='moment'{(open ? " open" : "")}><summary><b>{_day.At(moment.Time)}</b> ")
             .Add($"{string.Join(", ", kinds)} <span>{GainOf(moment)}</span></summary>")
-            .Add($"{(moment.Gain is { } gain ? Beside(gain.NextHour) : new Markup())}")
+            .Add($"{(moment.Gain is { } gain ? Beside(gain) : new Markup())}")
             .Add($"{Table("advice", Headings, [.. rows])}</details>\n");
     }
 
-    private static Markup Beside(NextHour hour)
-    {
-        string dropped = hour.Dropped > 0 ? $", which cancels {Number(hour.Dropped)} of those stops" : "";
-        return Paragraph(
-            $"At the stops made in the next hour, trains were really {Minutes(hour.Real)} min late in all. The model"
-            + $" estimated {Minutes(hour.Unadvised)} min without the advice, and {Minutes(hour.Advised)} min with"
-            + $" it{dropped}.");
-    }
+    private static Markup Beside(Gain gain) => Paragraph(
+        $"The estimated gain to the end of the day, which is far less sure: {Tell(gain)}. At the stops that trains made"
+        + $" in the next hour, they were really {Minutes(gain.NextHour.Real)} min late in all. Without the advice, the"
+        + $" model had {Minutes(gain.NextHour.Unadvised)} min.");
 
     private static string NameOf(Kind kind) => kind switch
     {

@@ -42,9 +42,12 @@ public sealed class AdviceLog(SeenDay seen)
 
     public IEnumerable<Advice> All => _moments.SelectMany(moment => moment.Advice);
 
-    /// <summary>The moment with the largest estimated gain, or null if none has any.</summary>
-    public AdviceMoment? Best =>
-        _moments.Where(moment => moment is { Gain.Cost: > 0, Advice.Count: > 0 }).MaxBy(moment => moment.Gain!.Cost);
+    /// <summary>
+    /// The moment with the largest estimated gain in its next hour, or null if none has any. Over a whole day, trains
+    /// that go as they come can build queues that no signaller would allow.
+    /// </summary>
+    public AdviceMoment? Best => _moments.Where(moment => moment is { Gain.NextHour.Saved: >= 60, Advice.Count: > 0 })
+        .MaxBy(moment => moment.Gain!.NextHour.Saved);
 
     /// <summary>How many trains were to be cancelled, turned or otherwise changed at some moment.</summary>
     public int TrainsChanged => All.Where(advice => advice.IsMajor).DistinctBy(advice => advice.Action.Train).Count();

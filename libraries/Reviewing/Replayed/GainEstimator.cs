@@ -15,12 +15,12 @@ namespace RailOps.Reviewing.Replayed;
 /// <param name="Share">That saving as a share of the cost that was still to come.</param>
 public sealed record Gain(long ArrivalSeconds, int CancelledLegs, double Cost, double Share, NextHour NextHour);
 
-/// <summary>
-/// The seconds of lateness at the stops that trains really made in the hour after a moment. They show how near the
-/// model came to the day.
-/// </summary>
-/// <param name="Dropped">How many of those stops the advice cancels. They add nothing to its lateness.</param>
-public sealed record NextHour(long Real, long Unadvised, long Advised, int Dropped);
+/// <summary>The hour after a moment, in seconds of lateness.</summary>
+/// <param name="Saved">What the advice saves at the stops that are due by then, and that it keeps.</param>
+/// <param name="Dropped">How many such stops it cancels.</param>
+/// <param name="Real">The lateness at the stops that trains really made in that hour.</param>
+/// <param name="Unadvised">The model's for the same stops, which shows how near it came to the day.</param>
+public sealed record NextHour(long Saved, int Dropped, long Real, long Unadvised);
 
 /// <summary>Prices a step's plan against one in which nothing is cancelled, and trains go as they come.</summary>
 internal sealed class GainEstimator(SeenDay seen)
@@ -58,13 +58,17 @@ internal sealed class GainEstimator(SeenDay seen)
     private NextHour Compare(Day waiting, Day advised)
     {
         int now = waiting.Conditions.Now;
-        var stops = seen.Trains.SelectMany(seen.EventsOf)
-            .Where(id => seen.IsArrivalAtStop(id) && seen.TimeOf(id) > now && seen.TimeOf(id) <= now + Hour)
-            .Select(Events.RowOf).Where(waiting.Arrives).ToList();
+        var due = seen.Railway.Timetable.AllCalls.Where(row => waiting.Arrives(row) && !seen.Rows[row].Call.Passes
+            && seen.Rows[row].Arrival <= now + Hour && !waiting.Conditions.HasArrived(row)).ToList();
+        var kept = due.FindAll(row => advised.Arrives(AdvisedRow(row)));
+        var made = seen.Trains.SelectMany(seen.EventsOf)
+            .Where(id => seen.IsArrivalAtStop(id) && seen.TimeOf(id) > now && seen.TimeOf(id) <= now + Hour).ToList();
         return new NextHour(
-            stops.Sum(row => (long)Math.Max(0, seen.DelayOf(Events.Arrival(row)))),
-            stops.Sum(row => (long)waiting.ArrivalDelay(row)),
-            stops.Sum(row => (long)advised.ArrivalDelay(advised.RowMaking(row, EventKind.Arrival))),
-            stops.Count(row => !advised.Arrives(advised.RowMaking(row, EventKind.Arrival))));
+            Saved: kept.Sum(row => (long)waiting.ArrivalDelay(row) - advised.ArrivalDelay(AdvisedRow(row))),
+            Dropped: due.Count - kept.Count,
+            Real: made.Sum(id => (long)Math.Max(0, seen.DelayOf(id))),
+            Unadvised: made.Sum(id => (long)waiting.ArrivalDelay(Events.RowOf(id))));
+
+        CallIndex AdvisedRow(CallIndex row) => advised.RowMaking(row, EventKind.Arrival);
     }
 }

@@ -41,6 +41,7 @@ internal static class ReviewJson
             json.WriteString("time", Words.Clock(moment.Time));
             json.WriteNumber("serviceChanges", moment.Advice.Count(advice => advice.IsMajor));
             json.WriteNumber("lesserSteps", moment.Advice.Count(advice => !advice.IsMajor));
+            json.WriteNumberOrNull("estimatedMinutesSaved", Rounded(moment.Gain?.NextHour.Saved / 60.0, digits: 0));
             json.WriteNumberOrNull("estimatedGain", Rounded(moment.Gain?.Cost, digits: 0));
         });
         json.WriteNumber("processorSeconds", Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 2));

@@ -223,10 +223,10 @@ public class TrackerTests
 
         var impression = BatchScenario.Of(day, batch, At("8:31"), new Scenario(default), shadow: false);
 
-        Assert.StartsWith("No plan can move east, which is left out from B on.", Assert.Single(impression.Doubts));
+        Assert.StartsWith("No plan can move west, which is left out from B on.", Assert.Single(impression.Doubts));
         var plan = Solving.Solver
             .Solved(new Rescheduler(day.Railway), day.Railway, Solving.Solver.Ask(impression.Scenario)).Plan!;
-        Assert.All(plan.Trains.Where(train => train.Id != "east"), train => Assert.NotNull(train.Calls[^1].Arrival));
+        Assert.All(plan.Trains.Where(train => train.Id != "west"), train => Assert.NotNull(train.Calls[^1].Arrival));
     }
 
     [Fact]
