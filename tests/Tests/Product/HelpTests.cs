@@ -61,7 +61,7 @@ public sealed class HelpTests
         Assert.Empty(parsed.Errors);
         Assert.All(
             parsed.Tokens.Where(token => token.Value.StartsWith("samples/", StringComparison.Ordinal)),
-            sample => Assert.True(File.Exists(Places.InRepository(sample.Value))));
+            sample => Assert.True(Path.Exists(Places.InRepository(sample.Value))));
     }
 
     private static IEnumerable<Command> Within(Command command) =>
