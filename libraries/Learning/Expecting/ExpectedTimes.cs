@@ -137,10 +137,12 @@ public sealed class ExpectedTimes
         int change = (int)Math.Round(outlook.FactorsOf(id).Weighted(_learned.Weights));
         int likely = _rows.Planned(id) + outlook.Delay + change;
         bool isBoarding = Events.IsDeparture(id) && !_rows[Events.RowOf(id)].Call.Passes;
-        return isBoarding ? Math.Max(likely, _rows.Planned(id)) : likely;
+
+        // A train waits for its time at a stop, unless it is known not to.
+        return isBoarding ? Math.Max(likely, _rows.Planned(id) + Math.Min(0, _usual[id])) : likely;
     }
 
-    // However the factors add up, no train runs a leg in less than half its time.
+    // However the factors add up, no train runs a leg in less than half its usual time.
     private int Soonest(int id, int first)
     {
         if (id == first)
@@ -148,7 +150,8 @@ public sealed class ExpectedTimes
         var leg = Events.LegOf(id);
         if (_rows[leg].IsOptional && !HasHappened(id - 1))
             return _times[id - 1] + Day.TimeOf(id) - Day.TimeOf(id - 1);
-        return _times[id - 1] + (Events.IsDeparture(id) ? 0 : _rows[leg].PlannedRun / 2);
+        int usualRun = _rows[leg].PlannedRun + Math.Min(0, _usual[id] - _usual[id - 1]);
+        return _times[id - 1] + (Events.IsDeparture(id) ? 0 : Math.Max(0, usualRun / 2));
     }
 
     private int Uncertainty(SpreadFactors factors) =>

@@ -9,6 +9,9 @@ internal sealed class HabitFitting
     /// <summary>For how many days of its own the habits of other trains count in a train's usual delay.</summary>
     private const double WeightOfOthers = 1.5;
 
+    /// <summary>What a train has done once is no habit.</summary>
+    private const int LeastDays = 2;
+
     /// <summary>Only a train that is this late has reason to hurry.</summary>
     private const int Late = 120;
 
@@ -92,6 +95,8 @@ internal sealed class HabitFitting
     {
         var keys = railway.Timetable.EventsOf(train).Select(id => EventKey.Of(railway, id)).ToList();
         int daysSeen = keys.Max(key => _delays.GetValueOrDefault(OfThisTrain(key))?.Count ?? 0);
+        if (daysSeen < LeastDays)
+            return;
         double delay = 0;
         foreach (var key in keys)
         {

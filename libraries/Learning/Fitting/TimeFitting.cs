@@ -10,19 +10,28 @@ public sealed record Accuracy(int Arrivals, int Error, int BaselineError, int Tr
 internal static class TimeFitting
 {
     private const int DaysTried = 5;
+    private const double DaysForHabits = 3;
 
     /// <summary>The default weights count for this many arrivals, so a few hours cannot overturn them.</summary>
     private const double WeightOfDefaults = 500;
 
     public static (LearnedTimes Times, Accuracy Accuracy) Fit(IReadOnlyList<ActualDay> days)
     {
-        // A day that is in the habits would seem easier to forecast than any new one will be.
+        // Much of what one or two days show is chance, and a single day cannot be tried on another to tell how much.
         var defaults = LearnedTimes.None;
+        double trust = Math.Min(1, days.Count / DaysForHabits);
+        var start = defaults.Weights with
+        {
+            Usual = trust * defaults.Weights.Usual,
+            UsualIfLate = trust * defaults.Weights.UsualIfLate,
+        };
+
+        // A day that is in the habits would seem easier to forecast than any new one will be.
         var tried = days.TakeLast(DaysTried)
             .SelectMany(day => Hindcast.Of(day, WithDefaultWeights([.. days.Where(other => other != day)]))).ToList();
         var weights = DelayFactors.Of(Statistics.Regress(
             tried.ConvertAll(one => (one.Factors.ToArray(), (double)one.Change)),
-            quantile: 0.5, defaults.Weights.ToArray(), WeightOfDefaults));
+            quantile: 0.5, start.ToArray(), WeightOfDefaults));
         var spread = SpreadFactors.Of(Statistics.Regress(
             tried.ConvertAll(one => (one.Spread.ToArray(), Math.Abs(one.MissWith(weights)))),
             LearnedTimes.Coverage, defaults.SpreadWeights.ToArray(), WeightOfDefaults));
