@@ -27,9 +27,8 @@ internal sealed class LearnCommand : Command
     private ExitCode Run(ParseResult given)
     {
         var clock = new ProcessClock();
-        Option<string>[] inputs = [_railway.Path, _railway.Overrides, _railway.Tracks];
-        OutputGuard.Check(
-            given, inputs.Select(input => (input.Name, given.GetValue(input))).Concat(_asRun.Inputs(given)), [_out]);
+        var inputs = _railway.Files.Select(input => (input.Name, given.GetValue(input)));
+        OutputGuard.Check(given, inputs.Concat(_asRun.Inputs(given)), [_out]);
         var timetable = _railway.ReadDates(given, learned: null);
         var until = given.GetValue(_until) ?? DateOnly.MaxValue;
         var days = _asRun.Read(given, timetable.On, timetable.Zone, date => date <= until);

@@ -74,11 +74,7 @@ internal abstract class PlanCommand : Command
             throw new UsageException("--scenario is required, unless --updates gives the state of the railway");
         if (updatesFile is null && given.GetValue(_shadow) is true)
             throw new UsageException("--shadow needs --updates");
-        Option<string>[] inputs =
-        [
-            _railway.Path, _railway.Overrides, _railway.Tracks, _railway.Learned, _scenario, _updates,
-            _passengers.Table, .. otherInputs,
-        ];
+        Option<string>[] inputs = [.. _railway.Files, _scenario, _updates, _passengers.Table, .. otherInputs];
         OutputGuard.Check(
             given,
             inputs.Select(input => (input.Name, given.GetValue(input))),

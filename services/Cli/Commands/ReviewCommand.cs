@@ -126,7 +126,7 @@ internal sealed class ReviewCommand : Command
         Option[] ofRoom = [_port, _speed];
         if (!given.GetValue(_room) && Array.Find(ofRoom, option => given.GetResult(option) is not null) is { } unused)
             throw new UsageException($"{unused.Name} needs --room");
-        Option<string>[] inputs = [_railway.Path, _railway.Overrides, _railway.Tracks, _railway.Learned, _scenario];
+        Option<string>[] inputs = [.. _railway.Files, _scenario];
         var named = inputs.Select(input => (input.Name, given.GetValue(input)));
         OutputGuard.Check(given, named.Concat(_asRun.Inputs(given)), [_out]);
     }

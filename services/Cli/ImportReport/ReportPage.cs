@@ -68,8 +68,8 @@ internal sealed class ReportPage(ImportedDay day, IReadOnlyList<string> warnings
             Add(Word(basis), $"{basis}", _counts[basis], meaning);
         return figures.Add($"</dl>\n");
 
-        void Add(string state, string title, int count, string meaning) => figures.Add(
-            $"<div class='{state}'><dt>{title}</dt><dd><strong>{$"{count:#,0}"}</strong>{meaning}</dd></div>");
+        void Add(string state, string title, int count, string meaning) =>
+            figures.Add($"{HtmlPage.Tile(title, $"{count:#,0}", meaning, state)}");
     }
 
     private Markup Warnings()

@@ -37,8 +37,7 @@ internal sealed class TrainRecords(OperatingDay day, RecordedCall[] calls)
     public static TrainRecords From(Snapshot snapshot, OperatingDay day)
     {
         var progress = new TrainRecords(day, PastRecords.Read(snapshot.Trains, day));
-        foreach (var train in snapshot.Trains)
-            train.Reported.CopyTo(progress._reported, Events.Arrival(day.RowOf(train.Train, 0)));
+        PastRecords.ReadReported(snapshot.Trains, day).CopyTo(progress._reported, 0);
         foreach (var routing in snapshot.Routings)
             progress.Route(day.RowOf(routing.Train, routing.Call), routing.Platform);
         return progress;

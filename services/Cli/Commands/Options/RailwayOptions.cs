@@ -50,6 +50,9 @@ internal sealed class RailwayOptions
 
     public Option[] All => [Path, .. OfGtfs, Learned, Encoding];
 
+    /// <summary>The options that name a file which is read, and which no output may replace.</summary>
+    public Option<string>[] Files => [Path, Overrides, Tracks, Learned];
+
     public static void Warn(IEnumerable<string> warnings) =>
         Terminal.Error.Print(warnings.Select(warning => new SummaryLine($"warning: {warning}")));
 
