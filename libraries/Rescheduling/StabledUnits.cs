@@ -22,11 +22,8 @@ internal static class StabledUnits
     {
         // Where changes are priced or limited, they must be counted from the request's own starting plan.
         bool isFree = request is { Method: Method.Auto, ChangeCost: 0, Touchable: null, Stability: null };
-        if (!isFree || request.Scenario.Policy.Costs.EmptyRun is null
-            || first is not { Plan: { } plan, Verdict.Stabled: > 0 })
-        {
+        if (!isFree || first is not { Plan: { } plan, Verdict.Stabled: > 0 })
             return first;
-        }
 
         var (withPaths, start, faults) = WithRunsToYards(plan, railway, request.Scenario).OnPaths(railway);
         if (withPaths == railway || faults is not [])
@@ -60,11 +57,8 @@ internal static class StabledUnits
     private static Plan WithRunsToYards(Plan plan, Railway railway, Scenario scenario)
     {
         var day = Day.Of(railway, scenario, plan);
-        var offers = new EmptyRunOffers(railway, scenario, new Closures(railway, scenario));
-        foreach (var move in day.Shunts.Where(move => move is { Direction: ShuntDirection.Stable, Committed: false }))
+        foreach (var (move, path) in PathOffers.ForStabled(day, railway, scenario))
         {
-            if (offers.ForStabled(day, move) is not { } path)
-                continue;
             string train = day.TrainOf(day.Railway.Timetable.Original(move.Row)).Id;
             var stabling = new Shunt(path.Calls[0].Station, train, ShuntDirection.Stable);
             var calls = path.Calls.Select(call =>

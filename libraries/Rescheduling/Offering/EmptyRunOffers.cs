@@ -74,10 +74,10 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
     {
         string? stock = day.TrainOf(stabling.Row).Stock;
         var ways = Finder(stock).From(day.Rows[stabling.Row].Station, day.Rows[stabling.Row.Previous].Station);
-        int ready = stabling.Time + TurnTimeAt(day.Rows[stabling.Row].Station);
-        return ways.FirstOrDefault(way => HasRoom(way.Station)) is { } toYard
-            ? PathOf(toYard, stock, Math.Max(ready, scenario.Now.Seconds))
-            : null;
+
+        // The path takes its time from the timetable, so that it stays the same path however late the unit comes.
+        int ready = day.Rows[stabling.Row].Arrival + TurnTimeAt(day.Rows[stabling.Row].Station);
+        return ways.FirstOrDefault(way => HasRoom(way.Station)) is { } toYard ? PathOf(toYard, stock, ready) : null;
 
         bool HasRoom(StationIndex station) => railway.Stations[station].Yard is { } yard
             && yard.Capacity > yard.Spare.Values.Sum()

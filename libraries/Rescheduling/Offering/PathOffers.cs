@@ -40,6 +40,22 @@ public static class PathOffers
         return [.. paths.DistinctBy(path => path.Id)];
     }
 
+    /// <summary>
+    /// The paths that would take the plan's stabled units to yards. A search may leave a unit over anywhere, so these
+    /// cannot be offered before there is a plan.
+    /// </summary>
+    public static IEnumerable<(ShuntMove Stabling, Train Path)> ForStabled(Day plan, Railway railway, Scenario scenario)
+    {
+        var stabled = plan.Shunts.Where(move => move is { Direction: ShuntDirection.Stable, Committed: false }).ToList();
+        if (stabled.Count == 0 || scenario.Policy.Costs.EmptyRun is null)
+            return [];
+        var offers = new EmptyRunOffers(railway, scenario, new Closures(railway, scenario));
+        return from move in stabled
+               let path = offers.ForStabled(plan, move)
+               where path is not null
+               select (move, path);
+    }
+
     /// <summary>The railway with those of the paths that it lacks.</summary>
     public static Railway With(Railway railway, List<Train> paths) =>
         paths.FindAll(path => railway.FindTrain(path.Id) is null) is [_, ..] lacking ? railway.With(lacking) : railway;

@@ -22,26 +22,40 @@ internal sealed record PathChoice(OperatingDay Day, Timestamp Now, Timestamp Ope
 
     public required IEnumerable<Delay> Delays { get; init; }
 
+    /// <summary>The plan in force.</summary>
+    public required Day Plan { get; init; }
+
+    public required Method Method { get; init; }
+
+    /// <summary>Whether the plan stables a unit that could run to a yard, if only the day had that path.</summary>
+    public bool LacksRunToYard => RunsToYards.Any(path => !Day.TryFind(path.Run, out _));
+
+    private List<NewPath> RunsToYards => field ??=
+        Method == Method.Auto && Plan.Shunts.Any(move => move.Direction == ShuntDirection.Stable)
+            ? [.. Day.OffersForStabled(Plan, Scenario)]
+            : [];
+
+    private Scenario Scenario => field ??= new Scenario(new ServiceTime(Day.Seconds(Now)))
+    {
+        Policy = Day.Timetable.Policy,
+        Disruptions =
+            [
+                .. Disruptions.Where(state => state.Declaration.Fits(Day))
+                    .Select(state => state.ToModel(Day, OpenUntil)),
+            ],
+        Delays = [.. Delays],
+        Observed = new RecordedPast(Day.Railway, Past),
+        Pins = [.. Pins.Select(pin => Day.Read(pin)!)],
+    };
+
     /// <summary>The key with the paths that are called for, or null if the day has just those.</summary>
     /// <param name="inUse">Paths that it must have, whether or not they would be offered now.</param>
-    public DayKey? Key(IEnumerable<NewPath> inUse, Method method)
+    public DayKey? Key(IEnumerable<NewPath> inUse)
     {
-        var scenario = new Scenario(new ServiceTime(Day.Seconds(Now)))
-        {
-            Policy = Day.Timetable.Policy,
-            Disruptions =
-                [
-                    .. Disruptions.Where(state => state.Declaration.Fits(Day))
-                        .Select(state => state.ToModel(Day, OpenUntil)),
-                ],
-            Delays = [.. Delays],
-            Observed = new RecordedPast(Day.Railway, Past),
-            Pins = [.. Pins.Select(pin => Day.Read(pin)!)],
-        };
         var named = Pins.SelectMany(pin => (TrainRun?[])[pin.Train, pin.Other])
             .Concat(Disruptions.SelectMany(TrainsOf)).ToHashSet();
         var wanted = Day.Key.Paths.Where(path => named.Contains(path.Run)).Concat(inUse)
-            .Concat(Day.OffersFor(scenario, method)).DistinctBy(path => path.Run).ToList();
+            .Concat(Day.OffersFor(Scenario, Method)).Concat(RunsToYards).DistinctBy(path => path.Run).ToList();
         if (wanted.Select(path => path.Run).ToHashSet().SetEquals(Day.Key.Paths.Select(path => path.Run)))
             return null;
         var key = Day.Key.Clone();

@@ -33,6 +33,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     private bool _dayChanged;
     private bool _dayIsAhead;
     private bool _urgent;
+    private bool _wasUpset;
 
     /// <summary>The time on the railway's clock. It goes back only with that of the machine.</summary>
     public Timestamp? Now { get; private set; }
@@ -189,8 +190,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         _board.Expire(now);
         Disruptions.Forget(clearedBefore: now.Seconds - (60 * control.TransitionMinutes));
         var openUntil = new Timestamp { Seconds = now.Seconds + control.StepSeconds + OpenMargin };
-        if (IsUpset)
-            await OfferPathsAsync(openUntil, audit);
+        await OfferPathsAsync(openUntil, audit);
+        _wasUpset = IsUpset;
         _situation += IsUpset || Fleet!.Intake.HasRelief ? 1 : 0;
         _news += IsUpset || Desk.Released || Fleet!.Intake.HasNews ? 1 : 0;
         bool askedFor = Desk.Released || _urgent;
@@ -241,16 +242,23 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     private async Task OfferPathsAsync(Timestamp openUntil, AuditRecord audit)
     {
         var fleet = Fleet!;
-        var adopted = await archive.AdoptedAsync(Desk.State.Adopted);
-        var inUse = fleet.PathsInUse().Concat(adopted?.Day.PathsOf(adopted.Plan) ?? []);
         var choice = new PathChoice(fleet.Day, Now!, openUntil)
         {
             Past = fleet.Past,
             Disruptions = Disruptions.All,
             Pins = Desk.State.Pins,
             Delays = fleet.Delays,
+            Plan = fleet.Plan,
+            Method = control.Method,
         };
-        if (Telemetry.InSpan("offer paths", () => choice.Key(inUse, control.Method)) is not { } key)
+
+        // A new path ends the search between steps, which is worth most just after a change. It may yet find the
+        // stabled unit some work.
+        if (!IsUpset && (_wasUpset || !choice.LacksRunToYard))
+            return;
+        var adopted = await archive.AdoptedAsync(Desk.State.Adopted);
+        var inUse = fleet.PathsInUse().Concat(adopted?.Day.PathsOf(adopted.Plan) ?? []);
+        if (Telemetry.InSpan("offer paths", () => choice.Key(inUse)) is not { } key)
             return;
         await ChangeDayAsync(key, audit);
         Reconcile();

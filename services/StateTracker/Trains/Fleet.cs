@@ -68,6 +68,9 @@ internal sealed class Fleet
 
     public IEnumerable<Delay> Delays => _delays.All.Select(known => known.Delay);
 
+    /// <summary>What the trains are taken to follow.</summary>
+    public Day Plan => Expected.Plan;
+
     /// <summary>The actions of the plan in force.</summary>
     public IReadOnlyList<PlanAction> Actions => Expected.Actions;
 

@@ -34,6 +34,29 @@ public sealed class UnitMoveTests
     }
 
     [Fact]
+    public async Task A_unit_that_is_left_over_where_nothing_is_closed_is_not_left_standing_all_day()
+    {
+        var oneWay = LoopLine.Listed("one-way", "A - 9:00 1", "B 9:10 9:11 1", "C 9:20 - 1") with { Stock = "rare" };
+        await using var rig = await WithoutFeed(LoopLine.With(oneWay), "9:01");
+        var cut = new StandingPin
+        {
+            Id = "p",
+            Kind = PinKind.Cancellation,
+            Train = new() { Id = "one-way" },
+            Station = "B",
+            ToStation = "C",
+        };
+
+        var first = await rig.Step("9:02", new Instruction { Pin = cut });
+        await rig.Step("9:03");
+        var later = await rig.Step("9:04");
+
+        Assert.Equal(ShuntPlan.Types.Direction.Stable, Assert.Single(first.Shunts).Direction);
+        Assert.Equal(["B", "A"], Assert.Single(later.Summary.Paths).Stations);
+        Assert.Equal(ShuntPlan.Types.Direction.ToYard, Assert.Single(later.Shunts).Direction);
+    }
+
+    [Fact]
     public async Task Portions_that_are_reported_under_one_number_move_together()
     {
         await using var rig = await Start(LoopLine.WithPortion);
