@@ -17,6 +17,9 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     private const double DispatcherShare = 0.8;
     private const long DispatcherUnits = 40;
 
+    /// <summary>Mending a plan for a minute's news takes fewer units than this, unless it goes wrong.</summary>
+    private const long MendingUnits = 30;
+
     /// <summary>The starting plan or the timetable, brought into line with the past and the pins.</summary>
     public Draft Start { get; } = Reconciliation.Of(instance, instance.StartingPlan);
 
@@ -49,8 +52,17 @@ internal sealed class Openings(Instance instance, Budget budget, SearchParameter
     /// <summary>The starting plan's decisions, timed for what is now known, unless a rival is cheaper.</summary>
     public Candidate? AsBefore(RailwayWorker worker, Candidate? rival)
     {
-        foreach (var rule in (Rule[])[Rule.Adapt, Rule.FollowGuide])
-            rival = worker.Schedule.Rival(rival, Start, rule, budget.Stop, preferred: true);
+        var schedule = worker.Schedule;
+        Rule[] rules = [Rule.Adapt, Rule.FollowGuide];
+        if (rival is null)
+        {
+            // Adapting can lock trains up, which takes long to find out unless there is a cost to beat.
+            rival = schedule.Within(MendingUnits, () => schedule.ResolveConflicts(Start, Rule.Adapt, budget.Stop));
+            rules = rival is null ? [Rule.FollowGuide, Rule.Adapt] : [Rule.FollowGuide];
+        }
+
+        foreach (var rule in rules)
+            rival = schedule.Rival(rival, Start, rule, budget.Stop, preferred: true);
         return rival;
     }
 
