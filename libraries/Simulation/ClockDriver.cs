@@ -135,7 +135,7 @@ internal sealed class ClockDriver(RailOpsClient connection, RunLog log)
         {
             Author = Author,
             Railway = BytesOf(stream => RailwayFile.Write(stream, zoned)),
-            Policy = BytesOf(stream => ScenarioFile.Write(stream, new Scenario(default) { Policy = policy })),
+            Policy = BytesOf(stream => ScenarioFile.WriteFor(railway, stream, new(default) { Policy = policy })),
             Learned = ByteString.CopyFrom(Learned.GetValueOrDefault().Bytes.Span),
             FromDate = date.Text(),
             SingleDay = !RepeatsDaily,

@@ -100,9 +100,19 @@ internal static class PolicyJson
             };
     }
 
-    public static void Write(JsonOutput json, Policy policy)
+    /// <param name="railway">
+    /// The one that it is for, if that is known. It may have defaults of its own, and the file may be read with them or
+    /// without, so a number is left out only if both give it.
+    /// </param>
+    public static void Write(JsonOutput json, Policy policy, Railway? railway)
     {
-        WriteNumbers(PolicyNumbers, json, policy, Default);
+        var ofRailway = railway is null ? Default : Policy.DefaultFor(railway);
+        foreach (var key in PolicyNumbers)
+        {
+            if (key.Get(policy) != key.Get(Default) || key.Get(policy) != key.Get(ofRailway))
+                json.Number(key.Name, key.Get(policy));
+        }
+
         if (policy.Costs != Default.Costs)
             json.Nested("costs", _ => WriteCosts(json, policy.Costs, Default.Costs));
         json.Map("costsByCategory", policy.CostsByCategory, (name, own) =>
@@ -132,7 +142,8 @@ internal static class PolicyJson
 
     private static void WriteCosts(JsonOutput json, Costs costs, Costs inherited)
     {
-        WriteNumbers(CostNumbers, json, costs, inherited);
+        foreach (var key in CostNumbers)
+            json.Number(key.Name, key.Get(costs), unless: key.Get(inherited));
         foreach (var key in Measures)
         {
             json.Number(key.Name, key.Get(costs), unless: key.Get(inherited));
@@ -150,12 +161,6 @@ internal static class PolicyJson
         }
 
         return value;
-    }
-
-    private static void WriteNumbers<T>(NumberKey<T>[] keys, JsonOutput json, T value, T usual)
-    {
-        foreach (var key in keys)
-            json.Number(key.Name, key.Get(value), unless: key.Get(usual));
     }
 
     private sealed record NumberKey<T>(string Name, Func<T, double> Get, Func<T, Node, T> Set);

@@ -31,7 +31,11 @@ public static class ScenarioFile
         });
 
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public static void Write(Stream stream, Scenario scenario) =>
+    public static void Write(Stream stream, Scenario scenario) => WriteFor(null, stream, scenario);
+
+    /// <summary>Writes it so that it reads the same on a railway that has learned other defaults.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void WriteFor(Railway? railway, Stream stream, Scenario scenario) =>
         JsonOutput.Write(stream, FileFormat.Scenario, json => json
             .Text("name", scenario.Name)
             .Time("now", scenario.Now)
@@ -42,7 +46,7 @@ public static class ScenarioFile
             .Rows("timeLost", scenario.TimeLost, WriteLoss)
             .Rows("committed", scenario.Committed, DecisionJson.Write)
             .Rows("pins", scenario.Pins, (row, pin) => DecisionJson.Write(row, pin))
-            .Nested("policy", _ => PolicyJson.Write(json, scenario.Policy)));
+            .Nested("policy", _ => PolicyJson.Write(json, scenario.Policy, railway)));
 
     private static void WriteDisruption(JsonOutput json, Disruption disruption) => (disruption switch
     {
