@@ -74,8 +74,7 @@ internal sealed class Feed
             header => Secrets.Keep(Expand(header.Value, $"Headers:{header.Key}")!));
         if (headers.FirstOrDefault(header => !Poller.CanSend(header.Key, header.Value)).Key is { } unfit)
             throw Wrong($"Headers:{unfit}", "cannot be sent as a header of a request");
-        string topicList = Settings.Topics ?? kind.Topics;
-        string[] topics = topicList.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] topics = CommaList.Split(Settings.Topics ?? kind.Topics);
         var beat = TimeSpan.FromSeconds(Settings.HeartBeatSeconds);
 
         // A broker lets in one connection for each id, and Network Rail's wants the id to begin with the account's

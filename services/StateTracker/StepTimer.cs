@@ -20,14 +20,14 @@ internal sealed partial class StepTimer(
     {
         if (!_started)
         {
-            foreach (string warning in configured.Warnings)
-                Doubtful(log, warning);
             await LoadAsync(() => configured.Daily, new Edition { Configured = true });
             _started = true;
         }
 
         if (configured.IsDated)
             await ImportAsync(configured.Zone.DateAt(time.GetUtcNow()));
+        foreach (string warning in configured.TakeWarnings())
+            Doubtful(log, warning);
         return await tracker.TickAsync();
     }
 

@@ -17,8 +17,8 @@ internal sealed class ScheduleFilter
     public ScheduleFilter(string path, IEnumerable<string> operators, IEnumerable<string> categories)
     {
         _path = path;
-        _operators = new(Split(operators), StringComparer.OrdinalIgnoreCase);
-        string[] typed = [.. Split(categories)];
+        _operators = new(operators.SelectMany(CommaList.Split), StringComparer.OrdinalIgnoreCase);
+        string[] typed = [.. categories.SelectMany(CommaList.Split)];
         _categories = new(typed is [] ? OnRails : typed, StringComparer.OrdinalIgnoreCase);
         if (_categories.Except(OnRails, _categories.Comparer).FirstOrDefault() is { } unknown)
         {
@@ -40,8 +40,4 @@ internal sealed class ScheduleFilter
             throw new InputException(_path, $"there is no operator {Names.Quote(unknown)}; its codes are {codes}");
         }
     }
-
-    private static IEnumerable<string> Split(IEnumerable<string> lists) =>
-        lists.SelectMany(list =>
-            list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 }

@@ -6,10 +6,19 @@ namespace RailOps.Importing.Timetables;
 public sealed class Warnings
 {
     private readonly OrderedDictionary<string, (string First, int Count)> _kinds = [];
+    private int _told;
 
     public IEnumerable<string> All =>
         _kinds.Values.Select(kind =>
             kind.Count == 1 ? kind.First : $"{kind.First}, and {kind.Count - 1:#,0} more like it");
+
+    /// <summary>Those of the kinds that have come up since this was last called. Each date may bring more.</summary>
+    public List<string> TakeNew()
+    {
+        List<string> untold = [.. All.Skip(_told)];
+        _told = _kinds.Count;
+        return untold;
+    }
 
     public void Add(Table table, string kind, string? example = null) => Add(table.Name, table.Line, kind, example);
 

@@ -29,9 +29,7 @@ internal sealed class LearnCommand : Command
         var clock = new ProcessClock();
         var inputs = _railway.Files.Select(input => (input.Name, given.GetValue(input)));
         OutputGuard.Check(given, inputs.Concat(_asRun.Inputs(given)), [_out]);
-        var timetable = _railway.ReadDates(given, learned: null);
-        var until = given.GetValue(_until) ?? DateOnly.MaxValue;
-        var days = _asRun.Read(given, timetable.On, timetable.Zone, date => date <= until);
+        var days = ReadDays(given);
         var learned = LearnedRailway.From(days);
         LearnedFile.Write(given.GetRequiredValue(_out), learned);
 
@@ -61,5 +59,20 @@ internal sealed class LearnCommand : Command
             new($"Wrote {given.GetValue(_out)} after {clock.Elapsed.TotalSeconds:0.0} s", Tone.Quiet),
         ]);
         return ExitCode.Done;
+    }
+
+    // What is wrong with the timetable may be why no time fits it, so that is told even if the days cannot be read.
+    private List<ActualDay> ReadDays(ParseResult given)
+    {
+        var timetable = _railway.ReadDates(given, learned: null);
+        var until = given.GetValue(_until) ?? DateOnly.MaxValue;
+        try
+        {
+            return _asRun.Read(given, timetable.On, timetable.Zone, date => date <= until);
+        }
+        finally
+        {
+            RailwayOptions.Warn(timetable.Warnings.TakeNew());
+        }
     }
 }

@@ -4,6 +4,7 @@ using RailOps.Hosting;
 using RailOps.Importing;
 using RailOps.Importing.AsRun;
 using RailOps.Importing.Gtfs;
+using RailOps.Importing.Timetables;
 using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
@@ -18,6 +19,7 @@ internal sealed class ConfiguredTimetable
     private readonly Document? _policy;
     private readonly Document? _learned;
     private readonly TimetableImport? _feed;
+    private readonly Warnings _warnings = new();
     private readonly Lock _importing = new();
 
     /// <exception cref="SettingException">A file cannot be used.</exception>
@@ -34,9 +36,9 @@ internal sealed class ConfiguredTimetable
             if (settings.Railway is not null && TimetableImport.IsAt(settings.Railway))
             {
                 var feed = Open(settings);
+                _warnings = feed.Warnings;
                 Daily = FirstDay(feed, settings, now);
                 _feed = Daily is null ? feed : null;
-                Warnings = [.. feed.Warnings.All];
             }
             else if (settings.Railway is not null)
             {
@@ -51,9 +53,6 @@ internal sealed class ConfiguredTimetable
 
     public (LoadedTimetable Loaded, StoredTimetable Stored)? Daily { get; }
 
-    /// <summary>Of the timetable, and of the first day that was imported.</summary>
-    public IReadOnlyList<string> Warnings { get; } = [];
-
     public string? Name => Daily?.Loaded.Railway.Name ?? _feed?.Name;
 
     public TimeZoneInfo Zone => Daily?.Loaded.Zone ?? _feed?.TimeZone ?? TimeZoneInfo.Local;
@@ -65,6 +64,13 @@ internal sealed class ConfiguredTimetable
     {
         lock (_importing)
             return _feed!.On(date) is { } day ? Load(day.Railway) : null;
+    }
+
+    /// <summary>The warnings of the timetable and of the days imported so far that have not been taken yet.</summary>
+    public List<string> TakeWarnings()
+    {
+        lock (_importing)
+            return _warnings.TakeNew();
     }
 
     private static TextEncoding EncodingOf(TrackerSettings settings) => settings.Encoding is not { } name
@@ -81,7 +87,7 @@ internal sealed class ConfiguredTimetable
 
     private TimetableImport Open(TrackerSettings settings)
     {
-        var filter = new RouteFilter(Split(settings.Agencies), Split(settings.RouteTypes));
+        var filter = new RouteFilter(CommaList.Split(settings.Agencies), CommaList.Split(settings.RouteTypes));
         var options = new ImportOptions
         {
             Filter = filter,
@@ -91,9 +97,6 @@ internal sealed class ConfiguredTimetable
             Sources = _learned is { } learned ? [new LearnedFacts(LearnedFile.Read(learned))] : [],
         };
         return TimetableImport.Open(settings.Railway!, options);
-
-        static string[] Split(string? list) =>
-            list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
     }
 
     // The result is the day that repeats, or null if each day has its own. One of those is then loaded to try it.

@@ -28,7 +28,7 @@ public sealed class DiagramTests : IDisposable
 
         var week = Enumerable.Range(0, 7).Select(day => served.On(Monday.AddDays(day))!.Value.Loaded.Railway).ToList();
 
-        Assert.Empty(served.Warnings);
+        Assert.Empty(served.TakeWarnings());
         Assert.All(week, railway => Assert.Equal(420, railway.FindStation("D")!.TurnTime));
         Assert.Equal(
             [.. Enumerable.Repeat("later Class 75 106", 5), "back Class 69 ", "back Class 69 "],

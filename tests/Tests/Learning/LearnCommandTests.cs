@@ -1,4 +1,5 @@
 using RailOps.Feeds.GtfsRealtime;
+using RailOps.Formats;
 using RailOps.Learning;
 using RailOps.Tests.Cli;
 using RailOps.Tests.Feeds;
@@ -35,6 +36,32 @@ public sealed class LearnCommandTests : IDisposable
         Assert.True(stops[0].Departure is { Delay: 60, HasUncertainty: true, Uncertainty: 0 });
         Assert.InRange(stops[^1].Arrival.Delay, 240, 300);
         Assert.InRange(stops[^1].Arrival.Uncertainty, 15, 200);
+    }
+
+    [Fact]
+    public async Task The_imports_warnings_are_told_once()
+    {
+        File.WriteAllText(_work["times.csv"], RunDays.Table(RunDays.Times(_feed.Import(), days: 2, LosesTime)));
+        _feed.Add("stop_times", TinyGtfs.Trip("ghost", "A 7:00", "D 7:30"));
+
+        var learned = await _work.Run("learn", "--railway", _feed.Folder(), "--as-run", "times.csv", "--out", "l.json");
+
+        Assert.Equal(0, learned.ExitCode);
+        Assert.Single(learned.Errors.Split('\n'), line => line.StartsWith("warning: ") && line.Contains("'ghost'"));
+    }
+
+    [Theory]
+    [InlineData(180)]
+    [InlineData(90)]
+    public void A_policy_that_is_written_for_a_railway_keeps_its_platform_gap_whatever_was_learned(int given)
+    {
+        var plain = _feed.Import();
+        var learned = plain.WithPlatformGap(90);
+        var scenario = new Scenario(default) { Policy = new() { PlatformGap = given } };
+
+        var written = new Document("s.json", OutputFile.Packed(to => ScenarioFile.WriteFor(learned, to, scenario)));
+
+        Assert.All([plain, learned], one => Assert.Equal(given, ScenarioFile.ReadPolicy(written, one).PlatformGap));
     }
 
     [Fact]

@@ -5,6 +5,7 @@ using RailOps.Importing;
 using RailOps.Importing.AsRun;
 using RailOps.Importing.Gtfs;
 using RailOps.Importing.Inference;
+using RailOps.Importing.Timetables;
 using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
@@ -72,7 +73,7 @@ internal sealed class RailwayOptions
         }
         finally
         {
-            Warn(feed.Warnings.All);
+            Warn(feed.Warnings.TakeNew());
         }
     }
 
@@ -90,17 +91,19 @@ internal sealed class RailwayOptions
 
     /// <summary>Gives the railway of any date, or null if no train runs then. A railway file repeats daily.</summary>
     /// <param name="learned">It takes the place of the option.</param>
-    public (Func<DateOnly, Railway?> On, TimeZoneInfo Zone) ReadDates(ParseResult given, LearnedRailway? learned)
+    /// <returns>With it come the import's warnings, to which each date may add. A railway file has none.</returns>
+    public (Func<DateOnly, Railway?> On, TimeZoneInfo Zone, Warnings Warnings) ReadDates(
+        ParseResult given, LearnedRailway? learned)
     {
         string path = given.GetRequiredValue(Path);
         if (TimetableImport.IsAt(path))
         {
             var feed = Open(given, path, learned);
-            return (date => feed.On(date)?.Railway is { } day ? Amended(day) : null, feed.TimeZone);
+            return (date => feed.On(date)?.Railway is { } day ? Amended(day) : null, feed.TimeZone, feed.Warnings);
         }
 
         var railway = Amended(ReadFile(given));
-        return (_ => railway, LoadedTimetable.ZoneOf(path, railway.TimeZone ?? TimeZoneInfo.Local.Id));
+        return (_ => railway, LoadedTimetable.ZoneOf(path, railway.TimeZone ?? TimeZoneInfo.Local.Id), new());
 
         Railway Amended(Railway read) => learned?.ApplyTo(read) ?? read;
     }
