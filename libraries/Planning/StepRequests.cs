@@ -17,10 +17,9 @@ public static class StepRequests
         var holds = brief.Waived
             ? snapshot.Detentions
             : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
-        List<Pin> pins = [.. scenario.Pins, .. brief.Waived ? [] : situation.DivertedWithout(brief.Stranded)];
-        var routed = brief.Waived ? [] : situation.RoutedWithout(brief.Stranded, pins.Count);
+        var announced = brief.Waived ? [] : situation.AnnouncedWithout(brief.Stranded, scenario.Pins.Count);
         var imposed = day.LegsOf(snapshot.Imposed).Concat(day.LegsOf(brief.Stranded));
-        return new Request(scenario with { Pins = [.. pins.Take(Limits.Pins), .. routed] })
+        return new Request(scenario with { Pins = [.. scenario.Pins.Take(Limits.Pins), .. announced] })
         {
             Method = Enum.Parse<Method>(brief.Method),
 
@@ -54,7 +53,7 @@ public static class StepRequests
     public static Request ForOrdinaryDay(this Request request, OperatingDay day)
     {
         var scenario = request.Scenario;
-        if (scenario.Disruptions.Count > 0 || scenario.Pins.Any(pin => pin.Decision is not PlatformUse))
+        if (scenario.Disruptions.Count > 0 || !scenario.Pins.All(IsAsFeedsAnnounce))
             return request;
         var usual = new ControlSettings();
         return request with
@@ -67,6 +66,10 @@ public static class StepRequests
                 HasteGain = usual.HasteGain,
             },
         };
+
+        // The day has the path of a diversion only if a feed has told of it.
+        bool IsAsFeedsAnnounce(Pin pin) => pin.Decision is PlatformUse
+            || (pin.Decision is Diversion diversion && diversion.PathOn(day.Railway).Exists);
     }
 
     /// <summary>

@@ -37,11 +37,12 @@ public sealed class ExpectedTimes
         _usual = new UsualDelays(plan.Railway, learned);
         _recent = new RecentLosses(_rows, _usual, id => IsReported(id) ? _times[id] : NoTime, Now);
         _waits = new Waits(plan, _times);
+        var closed = avoidsClosures ? null : new ClosedLines(plan.Railway, plan.Scenario.Disruptions);
 
         // A unit's earlier trains come first, since its later ones wait for them.
         var starts = plan.Railway.Timetable.AllCalls.Where(row => plan.Leaves(row) && !plan.Arrives(row));
         foreach (var start in starts.OrderBy(row => plan.Departure[row]))
-            Follow(start, avoidsClosures);
+            Follow(start, closed);
     }
 
     /// <summary>The plan whose cancellations, ways and platforms these times go with.</summary>
@@ -97,7 +98,7 @@ public sealed class ExpectedTimes
     }
 
     // This goes through one unbroken run of legs. A train that has yet to start, and waits for nothing, keeps its plan.
-    private void Follow(CallIndex start, bool avoidsClosures)
+    private void Follow(CallIndex start, ClosedLines? closed)
     {
         int first = Events.Departure(start);
         int last = first + 1;
@@ -118,7 +119,7 @@ public sealed class ExpectedTimes
                 outlook = OutlookFrom(id);
             if (outlook is not null)
                 _uncertainties[id] = Uncertainty(outlook.SpreadOf(id));
-            if (!avoidsClosures && Events.IsDeparture(id) && _waits.IsClosed(Events.RowOf(id), _times[id]))
+            if (closed is not null && Events.IsDeparture(id) && closed.Bar(Events.RowOf(id), _times[id]))
                 _closedLegs.Add(Events.RowOf(id));
         }
     }
@@ -127,10 +128,14 @@ public sealed class ExpectedTimes
     private Outlook? OutlookFrom(int id) =>
         _rows[Events.RowOf(id)].IsOptional ? null : new Outlook(_rows, _usual, _recent, id, _times[id], Now);
 
+    // A feed's times at the two ends of a diversion are entered at the train's own calls.
+    private int ForecastOf(int id) =>
+        Day.Conditions.Forecast(Events.Of(Day.Railway.Timetable.Original(Events.RowOf(id)), Events.KindOf(id)));
+
     // The operator knows more than any habit, so its forecast comes first.
     private int LikelyTime(int id, Outlook? outlook)
     {
-        if (Day.Conditions.Forecast(id) is > 0 and int forecast)
+        if (ForecastOf(id) is > 0 and int forecast)
             return forecast;
         if (outlook is null)
             return Day.TimeOf(id);
@@ -148,7 +153,7 @@ public sealed class ExpectedTimes
         if (id == first)
             return 0;
         var leg = Events.LegOf(id);
-        if (_rows[leg].IsOptional && !HasHappened(id - 1))
+        if (_rows[leg].IsOptional && !HasHappened(id - 1) && ForecastOf(id) == 0)
             return _times[id - 1] + Day.TimeOf(id) - Day.TimeOf(id - 1);
         int usualRun = _rows[leg].PlannedRun + Math.Min(0, _usual[id] - _usual[id - 1]);
         return _times[id - 1] + (Events.IsDeparture(id) ? 0 : Math.Max(0, usualRun / 2));

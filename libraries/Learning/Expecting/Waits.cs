@@ -25,20 +25,6 @@ internal sealed class Waits(Day plan, int[] expected)
         return until > _rows.Planned(id) ? until : -1;
     }
 
-    /// <summary>Whether a train that leaves at that time would enter a place where no train can go.</summary>
-    public bool IsClosed(CallIndex leg, int departure) =>
-        _conditions.DisruptionsOn(leg)?.Exists(disruption =>
-            _conditions.Binds(disruption, leg, departure) && Closes(disruption, leg)) == true;
-
-    // A train that is already inside a blocked stretch may go on.
-    private bool Closes(Disruption disruption, CallIndex leg) => disruption switch
-    {
-        StationClosure closure => closure.Station == _rows[leg.Next].Call.Station,
-        Blockade blockade => blockade.IsTotal(plan.Railway.Network)
-            && (_rows[leg].IsFirst || _conditions.DisruptionsOn(leg.Previous)?.Contains(blockade) != true),
-        _ => false,
-    };
-
     private bool IsHeldByPlan(int id) =>
         plan.TimeOf(id) - plan.TimeOf(id - 1) > _rows.AtPlannedPace(id) - _rows.Planned(id - 1);
 

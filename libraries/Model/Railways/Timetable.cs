@@ -169,6 +169,14 @@ public sealed class Timetable
         return CallsOf(train).Where(row => row <= from).Concat(via).Concat(CallsOf(train).Where(row => row >= to));
     }
 
+    /// <summary>The seconds that a diversion loses at the usual running times, or 0 if it is no slower.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int SlowerBy(TrainIndex diversion)
+    {
+        int rejoins = Events.Arrival(LastRow(diversion));
+        return Math.Max(0, Rows.AtPlannedPace(rejoins) - Rows.Planned(rejoins));
+    }
+
     /// <summary>
     /// The row by which a call's event is made: that of the diversion which stands in for it, or its own.
     /// </summary>

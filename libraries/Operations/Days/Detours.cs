@@ -19,10 +19,13 @@ public sealed class Detours(OperatingDay day, TrainIndex train)
 
     private readonly Train _train = day.Railway.Trains[train];
 
+    /// <summary>Whether the train may be diverted at all.</summary>
+    public bool AreAllowed => !_train.IsOptional && day.Timetable.Policy.CostsOf(_train).Diversion is not null;
+
     /// <summary>For each call from one on, the quickest way through the stations that leaves there, if any.</summary>
     public IEnumerable<Detour> Through(IReadOnlyList<StationIndex> via, CallIndex notBefore)
     {
-        if (_train.IsOptional || day.Timetable.Policy.CostsOf(_train).Diversion is null || via.Any(IsOwn))
+        if (!AreAllowed || via.Any(IsOwn))
             return [];
         return CallIndex.Range(notBefore, day.Railway.Timetable.LastRow(train) - notBefore)
             .Select(from => From(from, via)).OfType<Detour>().OrderBy(detour => detour.Late);

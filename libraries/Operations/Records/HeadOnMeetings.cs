@@ -27,8 +27,10 @@ public sealed class HeadOnMeetings
         _positions =
         [
             .. TrainIndex.Range(0, _railway.Trains.Count)
-                .Where(train => !_railway.Timetable.DiversionsOf(train).Any(path => PositionOf(path).Exists))
-                .Select(PositionOf).Where(row => row.Exists && !_rows[row].IsLast && !cancelled.Contains(row)),
+                .Where(train => !_railway.Timetable.DiversionsOf(train)
+                    .Any(path => situation.PositionOf(path).Exists))
+                .Select(situation.PositionOf)
+                .Where(row => row.Exists && !_rows[row].IsLast && !cancelled.Contains(row)),
         ];
     }
 
@@ -36,23 +38,13 @@ public sealed class HeadOnMeetings
     public static void SetAside(Situation situation, IList<StrandedTrain> stranded)
     {
         var meetings = new HeadOnMeetings(situation, stranded);
-        var day = situation.Day;
+        var setAside = new StrandedTrains(situation, stranded);
         while (meetings.Find() is { Exists: true } position)
         {
             meetings._positions.Remove(position);
-            var end = meetings.HasLeft(position) ? position.Next : position;
-            var run = day.Runs[day.Rows[end].Train];
-            if (stranded.FirstOrDefault(known => known.Train.Equals(run)) is { } further)
-                stranded.Remove(further);
-            string station = day.Rows[end].Call.Station;
-            stranded.Add(new StrandedTrain { Train = run, Station = station, Call = day.CallOf(end) });
+            setAside.EndAt(situation.HasLeft(position) ? position.Next : position);
         }
     }
-
-    private bool HasLeft(CallIndex row) => _situation.Past[row].Departure != TimetableRow.NoTime;
-
-    private CallIndex PositionOf(TrainIndex train) => _railway.Timetable.CallsOf(train).LastOrDefault(
-        row => HasLeft(row) || _situation.Past[row].Arrival != TimetableRow.NoTime, CallIndex.None);
 
     private int PlatformsAt(CallIndex row) =>
         _railway.Stations[_rows[row].Station].Platforms.Count is > 0 and int platforms ? platforms : int.MaxValue;
@@ -63,7 +55,7 @@ public sealed class HeadOnMeetings
     private CallIndex Find()
     {
         var byStation = _positions.ToLookup(row => _rows[row].Station);
-        return _positions.Where(row => HasLeft(row) || PlatformsAt(row) == 1)
+        return _positions.Where(row => _situation.HasLeft(row) || PlatformsAt(row) == 1)
             .Select(row => Facing(row, byStation)).FirstOrDefault(row => row.Exists, CallIndex.None);
     }
 
@@ -76,9 +68,9 @@ public sealed class HeadOnMeetings
             var coming = byStation[_rows[ahead].Station].Where(other => Retraces(other, ahead, position)).ToList();
 
             // Trains that are already on one section together are let off by the rules.
-            if ((leg > position || !HasLeft(position)) && coming.Exists(HasLeft))
-                return HasLeft(position) ? coming.Find(HasLeft) : position;
-            coming.RemoveAll(HasLeft);
+            if ((leg > position || !_situation.HasLeft(position)) && coming.Exists(_situation.HasLeft))
+                return _situation.HasLeft(position) ? coming.Find(_situation.HasLeft) : position;
+            coming.RemoveAll(_situation.HasLeft);
             if (coming.Count >= PlatformsAt(ahead))
                 return coming[0];
             if (PlatformsAt(ahead) > 1)

@@ -8,6 +8,8 @@ namespace RailOps.Operations;
 /// <summary>A snapshot as the solver and the checker read it.</summary>
 public sealed class Situation
 {
+    private readonly Lazy<bool[]> _reported;
+
     /// <param name="basis">The situation whose changes the snapshot holds, unless it holds all trains.</param>
     public Situation(long step, Stored<Snapshot> stored, OperatingDay day, Situation? basis = null)
     {
@@ -21,7 +23,7 @@ public sealed class Situation
                     .Select(state => (state, state.ToModel(day, Snapshot.OpenUntil))),
             ];
         Past = PastRecords.Read(Snapshot.Trains, day, basis?.Past);
-        Reported = PastRecords.ReadReported(Snapshot.Trains, day, basis?.Reported);
+        _reported = new(() => PastRecords.ReadReported(Snapshot.Trains, day, basis?.Reported));
         Pins = [.. Desk.Pins.Select(standing => (standing.Id, day.Read(standing)!))];
         Scenario = new Scenario(new ServiceTime(day.Seconds(Snapshot.Now)))
         {
@@ -51,7 +53,8 @@ public sealed class Situation
     public RecordedCall[] Past { get; }
 
     /// <summary>For each event, whether a report gave its time. The others of the past are assumed.</summary>
-    public bool[] Reported { get; }
+    /// <remarks>Only expected times need it, so a step that publishes none never reads it.</remarks>
+    public bool[] Reported => _reported.Value;
 
     public DeskState Desk => Snapshot.Desk ?? new();
 
@@ -64,28 +67,15 @@ public sealed class Situation
     public IEnumerable<Disruption> Open =>
         Disruptions.Where(entry => entry.State.Cleared is null).Select(entry => entry.Model);
 
-    /// <summary>The diversions that feeds have announced, except those of trains that are set aside.</summary>
-    public IEnumerable<Pin> DivertedWithout(IList<StrandedTrain> stranded) =>
-        from run in Snapshot.AnnouncedDiversions
-        let diversion = Diversion.Of(Day.Railway.FindTrain(Day.IdOf(run)!)!)
-        where !stranded.Any(one => one.Train.Equals(Day.RunOf(diversion.Train)))
-        select new Pin(diversion);
-
     /// <summary>
-    /// The reported platforms that a plan is to use if it can, except those of trains that are set aside.
+    /// The diversions and platforms that feeds have announced, and that a plan is to use if it can. Those of trains
+    /// that are set aside are left out.
     /// </summary>
     /// <param name="otherPins">
-    /// A scenario can have only so many pins, so the soonest platforms fill the room that these leave.
+    /// A scenario can have only so many pins, so the diversions and the soonest platforms fill the room that is left.
     /// </param>
-    public IEnumerable<Pin> RoutedWithout(IList<StrandedTrain> stranded, int otherPins)
-    {
-        var routed = from routing in Snapshot.Routings
-                     where routing.Binding && !stranded.Any(one => one.Train.Equals(routing.Train))
-                     let row = Day.Rows[Day.RowOf(routing.Train, routing.Call)]
-                     orderby Math.Max(row.Arrival, row.Departure)
-                     select new Pin(new PlatformUse(Day.IdOf(routing.Train)!, row.Call.Station, routing.Platform));
-        return routed.Take(Limits.Pins - otherPins);
-    }
+    public IEnumerable<Pin> AnnouncedWithout(IList<StrandedTrain> stranded, int otherPins) =>
+        DivertedWithout(stranded).Concat(RoutedWithout(stranded)).Take(Limits.Pins - otherPins);
 
     /// <summary>The times that are likely with a plan of this step. In shadow mode none of its advice counts.</summary>
     /// <param name="scenario">This step's, if a person has added to it.</param>
@@ -94,8 +84,7 @@ public sealed class Situation
         var learned = Day.Timetable.Learned?.Times ?? LearnedTimes.None;
         if (!Snapshot.Shadow)
             return new ExpectedTimes(plan, learned, Reported);
-        var announced = RoutedWithout([], otherPins: 0).Concat(DivertedWithout([]));
-        var unadvised = UnadvisedPlan.Of(plan, scenario ?? Scenario, announced);
+        var unadvised = UnadvisedPlan.Of(plan, scenario ?? Scenario, AnnouncedWithout([], otherPins: 0));
         return new ExpectedTimes(unadvised, learned, Reported, avoidsClosures: false);
     }
 
@@ -112,4 +101,31 @@ public sealed class Situation
         var kept = Pins.ExceptBy(broken.Select(pin => pin.Id), entry => entry.Id).Select(entry => entry.Pin);
         return new StrandedTrains(this, stranded).RemoveFrom(Scenario with { Pins = [.. kept] });
     }
+
+    internal bool HasLeft(CallIndex row) => Past[row].Departure != TimetableRow.NoTime;
+
+    /// <summary>The train's last call at which something has happened, or none.</summary>
+    internal CallIndex PositionOf(TrainIndex train)
+    {
+        for (var row = Day.Railway.Timetable.LastRow(train); row >= Day.Railway.Timetable.FirstRow(train); row--)
+        {
+            if (HasLeft(row) || Past[row].Arrival != TimetableRow.NoTime)
+                return row;
+        }
+
+        return CallIndex.None;
+    }
+
+    private IEnumerable<Pin> DivertedWithout(IList<StrandedTrain> stranded) =>
+        from run in Snapshot.AnnouncedDiversions
+        let diversion = Diversion.Of(Day.Railway.FindTrain(Day.IdOf(run)!)!)
+        where !stranded.Any(one => one.Train.Equals(Day.RunOf(diversion.Train)))
+        select new Pin(diversion);
+
+    private IEnumerable<Pin> RoutedWithout(IList<StrandedTrain> stranded) =>
+        from routing in Snapshot.Routings
+        where routing.Binding && !stranded.Any(one => one.Train.Equals(routing.Train))
+        let row = Day.Rows[Day.RowOf(routing.Train, routing.Call)]
+        orderby Math.Max(row.Arrival, row.Departure)
+        select new Pin(new PlatformUse(Day.IdOf(routing.Train)!, row.Call.Station, routing.Platform));
 }

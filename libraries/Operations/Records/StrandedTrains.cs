@@ -67,25 +67,31 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
         };
     }
 
-    // A train's position is the row of the last call at which something has happened, or else its first row.
-    private CallIndex PositionOf(TrainIndex train)
+    /// <summary>Ends a train at a call. Returns false if it already ends there or sooner.</summary>
+    internal bool EndAt(CallIndex row)
     {
-        var row = _timetable.LastRow(train);
-        while (row > _timetable.FirstRow(train) && !HasArrived(row) && !HasLeft(row))
-            row--;
-        return row;
+        var run = _day.Runs[_day.Rows[row].Train];
+        var known = stranded.FirstOrDefault(one => one.Train.Equals(run));
+        if (known?.Call <= _day.CallOf(row))
+            return false;
+        if (known is not null)
+            stranded.Remove(known);
+        stranded.Add(new StrandedTrain { Train = run, Station = _day.Rows[row].Call.Station, Call = _day.CallOf(row) });
+        return true;
     }
+
+    // A train that has done nothing yet is at its first call.
+    private CallIndex PositionOf(TrainIndex train) =>
+        situation.PositionOf(train) is { Exists: true } row ? row : _timetable.FirstRow(train);
 
     private bool HasArrived(CallIndex row) => situation.Past[row].Arrival != TimetableRow.NoTime;
 
-    private bool HasLeft(CallIndex row) => situation.Past[row].Departure != TimetableRow.NoTime;
-
-    private bool Stands(CallIndex row) => HasArrived(row) && !HasLeft(row);
+    private bool Stands(CallIndex row) => HasArrived(row) && !situation.HasLeft(row);
 
     private bool EndWhereStanding(IEnumerable<TrainIndex> trains) => EndAt(trains.Select(PositionOf).Where(Stands));
 
     private bool EndAtNextCall(IEnumerable<TrainIndex> trains) =>
-        EndAt(trains.Select(PositionOf).Where(HasLeft).Select(row => row.Next));
+        EndAt(trains.Select(PositionOf).Where(situation.HasLeft).Select(row => row.Next));
 
     private bool TakeOutWhole(IEnumerable<TrainIndex> trains) => EndAt(trains.Select(_timetable.FirstRow));
 
@@ -95,14 +101,8 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
         bool changed = false;
         foreach (var row in rows)
         {
-            var run = _day.Runs[_day.Rows[row].Train];
-            var known = stranded.FirstOrDefault(one => one.Train.Equals(run));
-            if (known?.Call <= _day.CallOf(row))
+            if (!EndAt(row))
                 continue;
-            if (known is not null)
-                stranded.Remove(known);
-            stranded.Add(
-                new StrandedTrain { Train = run, Station = _day.Rows[row].Call.Station, Call = _day.CallOf(row) });
             changed = true;
             if (_rounds <= SingleRounds)
                 break;
@@ -120,9 +120,9 @@ public sealed class StrandedTrains(Situation situation, IList<StrandedTrain> str
         return [.. all.Where(train => committed.Contains(_timetable.Trains[train].Id) || IsOut(train))];
 
         bool IsOut(TrainIndex train) =>
-            PositionOf(train) is var row && (HasLeft(row) || (HasArrived(row) && !IsDone(row)));
+            PositionOf(train) is var row && (situation.HasLeft(row) || (HasArrived(row) && !IsDone(row)));
 
         bool IsDone(CallIndex row) => _day.Rows[row].IsLast && _timetable.Next(_day.Rows[row].Train) is var next
-            && (next.IsNone || HasLeft(_timetable.FirstRow(next)));
+            && (next.IsNone || situation.HasLeft(_timetable.FirstRow(next)));
     }
 }

@@ -82,14 +82,21 @@ internal abstract class PlanCommand : Command
         var (railway, feed) = _railway.Read(given);
         var learned = _railway.LearnedOf(given);
         var snapshot = updatesFile is null ? null : new FeedSnapshot(updatesFile, railway, feed, learned);
-        _day = snapshot?.Day
-            ?? ((given.GetValue(_tripUpdates) ?? given.GetValue(_alerts)) is null ? null : DayOf(railway, learned));
+
+        // A snapshot of the night has the day before imported too.
+        RailwayOptions.Warn(feed?.Warnings.TakeNew() ?? []);
+        if (snapshot is null && (given.GetValue(_tripUpdates) ?? given.GetValue(_alerts)) is not null)
+            _day = DayOf(railway, learned);
         railway = snapshot?.Day.Railway ?? railway;
         Demand = _passengers.Read(given, railway, NeedsDemand(given));
         var scenario = scenarioFile is null
             ? new Scenario(default) { Policy = Policy.UsualFor(railway) }
             : ScenarioFile.Read(scenarioFile, railway);
-        return (railway, snapshot is null ? scenario : Merged(snapshot, scenario, given));
+        if (snapshot is null)
+            return (railway, scenario);
+        _state = Merged(snapshot, scenario, given);
+        _day = _state.Situation.Day;
+        return (_day.Railway, _state.Scenario);
     }
 
     /// <param name="known">Saves assigning them again.</param>
@@ -142,13 +149,13 @@ internal abstract class PlanCommand : Command
         return OperatingDay.Alone(timetable with { Learned = learned }, date);
     }
 
-    private Scenario Merged(FeedSnapshot snapshot, Scenario scenario, ParseResult given)
+    private BatchScenario Merged(FeedSnapshot snapshot, Scenario scenario, ParseResult given)
     {
         if (scenario.Observed is not null || scenario.Committed.Count > 0)
             throw new UsageException("--updates gives the past, so the scenario can have no 'observed' or 'committed'");
 
         // Whoever only looks at a snapshot is not running the railway. One who gives a scenario asks what to do.
-        _state = snapshot.With(scenario, given.GetValue(_shadow) ?? given.GetValue(_scenario) is null);
+        var state = snapshot.With(scenario, given.GetValue(_shadow) ?? given.GetValue(_scenario) is null);
         var counts = snapshot.Status;
         RailwayOptions.Warn(snapshot.Warnings);
         Terminal.Error.Print(
@@ -157,6 +164,6 @@ internal abstract class PlanCommand : Command
                     + $" {counts.Unmatched} unmatched,"
                     + $" {counts.Rejected} rejected, {counts.NotUnderstood} not understood",
                 Tone.Quiet));
-        return _state.Scenario;
+        return state;
     }
 }

@@ -15,6 +15,7 @@ namespace RailOps.Cli.Live;
 /// What a tracker that has just started would make of one batch, as a scenario. Trains that it omits have run to time.
 /// </summary>
 /// <param name="Reported">The scenario before any train was set aside, with what the batch has said.</param>
+/// <param name="Situation">Its day has the paths of the diversions that the batch tells of.</param>
 /// <param name="Stranded">The trains that are set aside so that the rest have a plan.</param>
 /// <param name="Doubts">A sentence for each thing that was refused or set aside.</param>
 internal sealed record BatchScenario(
@@ -27,6 +28,13 @@ internal sealed record BatchScenario(
         var fleet = Fleet.Starting(day, new TrackerSettings());
         var counts = new ReportCounts();
         fleet.Follow(null);
+        if (fleet.DiversionsIn(batch, now) is [_, ..] diversions)
+        {
+            day = day.With(diversions);
+            fleet = Fleet.Starting(day, new TrackerSettings());
+            fleet.Follow(null);
+        }
+
         List<Refusal?> refusals =
         [
             .. batch.Reports.Select(report => fleet.Intake.Take(report, now, counts)),
@@ -52,22 +60,24 @@ internal sealed record BatchScenario(
         };
         List<StrandedTrain> stranded = [];
         var scenario = Plannable(reported, situation, stranded, given.Pins.Count);
+        var givenUp = situation.AnnouncedWithout(stranded, given.Pins.Count).Except(scenario.Pins)
+            .Where(pin => pin.Decision is Diversion)
+            .Select(pin => $"{pin.Describe(day.Railway)}, the feed says, but no plan can follow that.");
         var doubts = stranded.Select(one => StrandedTrains.Explain(one, day)).Concat(fleet.TakenOutNotices)
-            .Concat(batch.Updates.Where(update => update.Diversion.Count > 0).Select(update =>
-                $"{day.NameOf(update.Train)} is said to be diverted. Only a running RailOps follows that."))
+            .Concat(givenUp)
             .Concat(refusals.OfType<Refusal>().Select(refusal => refusal.Cause));
         var pinned = scenario with { Pins = [.. given.Pins, .. scenario.Pins] };
         return new(pinned, reported, situation, stranded, [.. doubts]);
     }
 
-    // Like a live step, this gives up the reported platforms and then the trains that are in the way. The baselines
+    // Like a live step, this gives up what feeds have announced and then the trains that are in the way. The baselines
     // decide whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
     private static Scenario Plannable(
         Scenario scenario, Situation situation, List<StrandedTrain> stranded, int givenPins)
     {
         HeadOnMeetings.SetAside(situation, stranded);
         var setAside = new StrandedTrains(situation, stranded);
-        var tried = setAside.RemoveFrom(scenario) with { Pins = [.. situation.RoutedWithout(stranded, givenPins)] };
+        var tried = setAside.RemoveFrom(scenario) with { Pins = [.. situation.AnnouncedWithout(stranded, givenPins)] };
         var session = new DaySession();
         while (true)
         {

@@ -24,7 +24,9 @@ internal sealed class FeedSnapshot
     private readonly Document _file;
     private readonly Timestamp _now;
     private readonly ReportBatch _batch;
+    private readonly Dictionary<string, LoadedTimetable> _timetables;
     private readonly List<string> _warnings = [];
+    private readonly List<string> _notAdded;
 
     /// <param name="feed">Gives the trains of the day before, if any are still out.</param>
     /// <exception cref="InputException">The file cannot be used, or is of another day.</exception>
@@ -52,41 +54,52 @@ internal sealed class FeedSnapshot
         }
 
         var key = new DayKey { Timetable = "today", ServiceDate = date.Text(), OriginDate = date.Text() };
-        Dictionary<string, LoadedTimetable> timetables =
-            new() { [key.Timetable] = new(key.Timetable, railway, new(), zone) { Learned = learned } };
+        _timetables = new() { [key.Timetable] = new(key.Timetable, railway, new(), zone) { Learned = learned } };
         if (seconds < 12 * 3600 && (feed is null ? null : feed.On(date.AddDays(-1))?.Railway) is { } before)
-            key.Carried.AddRange(StillOut(timetables["before"] = new("before", before, new(), zone), railway, date));
+            key.Carried.AddRange(StillOut(_timetables["before"] = new("before", before, new(), zone), railway, date));
 
         // The trains that the feed adds must be in the day before anything can be said of them.
-        var day = new OperatingDay(key, timetables);
+        var day = new OperatingDay(key, _timetables);
         var additions = (Additions?)null;
         (_batch, Status) = Harvest(day);
         var refused = _batch.Added
             .Select(added => (added.Train.Id, Refusal: (additions ??= new(day)).Take(added))).ToList();
         if (additions?.Key is { } wider)
         {
-            day = new OperatingDay(wider, timetables);
+            day = new OperatingDay(wider, _timetables);
             (_batch, Status) = Harvest(day);
         }
 
-        _warnings.AddRange(
-            refused.Where(one => one.Refusal is not null)
-                .Select(one => $"train {one.Id} cannot be added: {one.Refusal!.Cause}"));
+        _notAdded =
+        [
+            .. refused.Where(one => one.Refusal is not null)
+                .Select(one => $"train {one.Id} cannot be added: {one.Refusal!.Cause}"),
+        ];
         Day = day;
     }
 
     public OperatingDay Day { get; }
 
-    public FeedStatus Status { get; }
+    public FeedStatus Status { get; private set; }
 
     public ServiceTime Now => new(Day.Seconds(_now));
 
-    public IEnumerable<string> Warnings => _warnings.Select(warning => $"{_file.Name}: {warning}");
+    public IEnumerable<string> Warnings => _warnings.Concat(_notAdded).Select(warning => $"{_file.Name}: {warning}");
 
     /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
     public BatchScenario With(Scenario given, bool shadow)
     {
-        var state = BatchScenario.Of(Day, _batch, _now, given, shadow);
+        var (day, batch) = (Day, _batch);
+
+        // The way of a diversion depends on the policy, which could not be read before the day had all its trains.
+        if (batch.Updates.Any(update => update.Diversion.Count > 0))
+        {
+            var byPolicy = _timetables.ToDictionary(one => one.Key, one => one.Value with { Policy = given.Policy });
+            day = new OperatingDay(day.Key, byPolicy);
+            (batch, Status) = Harvest(day);
+        }
+
+        var state = BatchScenario.Of(day, batch, _now, given, shadow);
         _warnings.InsertRange(0, state.Doubts);
         return state;
     }

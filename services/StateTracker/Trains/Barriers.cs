@@ -1,5 +1,6 @@
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
+using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
 
@@ -13,9 +14,8 @@ namespace RailOps.StateTracker.Trains;
 internal sealed class Barriers
 {
     private readonly OperatingDay _day;
-    private readonly List<(Blockade Blockade, HashSet<SectionIndex> Sections, bool IsTotal)> _blocked = [];
-    private readonly List<StationClosure> _stations = [];
-    private readonly List<PlatformClosure> _platforms = [];
+    private readonly ClosedLines _lines;
+    private readonly List<PlatformClosure> _platforms;
 
     // For each train, this holds the first of its events that must wait, and until when. A train may have stood since
     // before anyone said so.
@@ -31,8 +31,8 @@ internal sealed class Barriers
     {
         _day = day;
         var known = disruptions.Where(state => state.Declaration.Fits(day)).Select(ToModel).ToList();
-        foreach (var closure in known.Select(disruption => disruption.Closure(day.Railway)))
-            Add(closure);
+        _lines = new ClosedLines(day.Railway, known);
+        _platforms = [.. known.Select(disruption => disruption.Closure(day.Railway)).OfType<PlatformClosure>()];
 
         var standstills = Standstill.Of(new Scenario(default) { Disruptions = known }, day.Railway, past);
         var stopped = from standstill in standstills
@@ -52,19 +52,19 @@ internal sealed class Barriers
     public bool Close(string station, string? platform) => IsPlatformClosed(station, platform, Forever);
 
     /// <summary>Whether the leg is closed until further notice.</summary>
-    public bool Bar(CallIndex leg) => IsLegClosed(leg, Forever, track: null);
+    public bool Bar(CallIndex leg) => _lines.Bar(leg, Forever);
 
     /// <summary>Whether the event cannot have happened at that time, at any platform or on any track.</summary>
     public bool Prevent(int id, int time) =>
         _standing[_day.Rows[Events.RowOf(id)].Train].Any(one => id >= one.Id && time < one.Until)
-        || (Events.KindOf(id) == EventKind.Departure && IsLegClosed(Events.RowOf(id), time, track: null));
+        || (Events.KindOf(id) == EventKind.Departure && _lines.Bar(Events.RowOf(id), time));
 
     /// <summary>Whether the event cannot have happened at that time, at the plan's platform or on its track.</summary>
     public bool PreventAsPlanned(int id, int time, Day plan)
     {
         var row = Events.RowOf(id);
         return Prevent(id, time) || (Events.KindOf(id) == EventKind.Departure
-            ? IsLegClosed(row, time, plan.Track[row])
+            ? _lines.Bar(row, time, plan.Track[row])
             : !_failedUnits.Contains(row) && IsPlatformClosed(_day.Rows[row].Call.Station, plan.Platform[row], time));
     }
 
@@ -98,28 +98,6 @@ internal sealed class Barriers
         return state.Declaration.ToModel(_day, new ServiceTime(_day.Seconds(state.Declaration.Start)), end)!;
     }
 
-    private void Add(Disruption closure)
-    {
-        if (closure is Blockade blockade)
-            _blocked.Add((blockade, blockade.Sections(_day.Railway.Network), blockade.IsTotal(_day.Railway.Network)));
-        if (closure is PlatformClosure platform)
-            _platforms.Add(platform);
-        if (closure is StationClosure station)
-            _stations.Add(station);
-    }
-
     private bool IsPlatformClosed(string station, string? platform, int time) =>
         _platforms.Exists(closed => (closed.Station, closed.Platform) == (station, platform) && Covers(closed, time));
-
-    // A train that is already inside a blocked stretch may go on.
-    private bool IsLegClosed(CallIndex leg, int departure, int? track)
-    {
-        var rows = _day.Rows;
-        return _stations.Exists(closed => Covers(closed, departure) && closed.Station == rows[leg.Next].Call.Station)
-            || _blocked.Exists(blocked => Covers(blocked.Blockade, departure) && Enters(blocked.Sections)
-                && (blocked.IsTotal || (track is { } taken && blocked.Blockade.Closes(taken))));
-
-        bool Enters(HashSet<SectionIndex> stretch) =>
-            stretch.Contains(rows[leg].Section) && (rows[leg].IsFirst || !stretch.Contains(rows[leg.Previous].Section));
-    }
 }

@@ -25,7 +25,7 @@ internal sealed class Fleet
     private Commitments? _commitments;
     private IEnumerable<Commitment> _final = [];
 
-    // In shadow mode these are the announced diversions that the expected day was made with.
+    // While no plan is followed, these are the announced diversions that the expected day was made with.
     private TrainIndex[] _expectedDiversions = [];
 
     // This says whether any step has been taken on these trains. A first start goes by way of yesterday without one.
@@ -258,7 +258,7 @@ internal sealed class Fleet
 
     private void Expect(PlanInStore? plan, OperatorCuts cuts)
     {
-        var expected = _isShadow ? Unadvised(plan) : InForce(plan, cuts);
+        var expected = _isShadow || plan is null ? Unadvised(plan) : InForce(plan, cuts);
         if (_ways.Against(expected.Plan) is [_, ..] otherWays)
         {
             expected = expected.Going(otherWays);
@@ -270,10 +270,10 @@ internal sealed class Fleet
         _expected = expected;
     }
 
-    private PlanInForce InForce(PlanInStore? plan, OperatorCuts cuts)
+    private PlanInForce InForce(PlanInStore plan, OperatorCuts cuts)
     {
-        var reinstated = plan?.Reinstated(Day, cuts.Legs) ?? [];
-        return _expected?.Version == (plan?.Version ?? 0) && _expected.Reinstated.SetEquals(reinstated)
+        var reinstated = plan.Reinstated(Day, cuts.Legs);
+        return _expected?.Version == plan.Version && _expected.Reinstated.SetEquals(reinstated)
             ? _expected
             : new PlanInForce(Day, plan, reinstated);
     }

@@ -10,7 +10,7 @@ namespace RailOps.StateTracker.Trains;
 /// <param name="mostLoss">
 /// A forecast by which a train would lose more seconds than this is odd, and binds nothing.
 /// </param>
-internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mostLoss)
+internal sealed class Forecasts(OperatingDay day, TrainRecords progress, Alterations alterations, int mostLoss)
 {
     private const int None = 0;
 
@@ -33,8 +33,18 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     public int this[int id] => _times[id];
 
     /// <summary>Whether a forecast speaks for the event, so that its lateness is no silence.</summary>
-    public bool Cover(int id) => day.Rows[Events.RowOf(id)].Train is var train && _trains.Contains(train)
-        && _times.AsSpan(id..Math.Max(id, EndOfSound(train))).ContainsAnyExcept(None);
+    public bool Cover(int id)
+    {
+        var row = Events.RowOf(id);
+        var train = day.Rows[row].Train;
+        if (day.Rows[row].IsDiversion && alterations.Diversions.ContainsValue(train))
+        {
+            var (from, to) = _timetable.ReplacedBy(train);
+            return Cover(day.Rows[row].IsFirst ? Events.Departure(from) : Events.Arrival(to));
+        }
+
+        return _trains.Contains(train) && _times.AsSpan(id..Math.Max(id, EndOfSound(train))).ContainsAnyExcept(None);
+    }
 
     /// <summary>
     /// The events whose forecasts bind a plan. They are still to come, and are late or the start of a leg that ends
@@ -124,10 +134,20 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
         {
             DropOvertaken(train);
             int[] implied = Implied(train);
-            foreach (var piece in Pieces(train, cancelled))
-                Assume(piece, id => implied[id - First(train)], expected, barriers, now);
+            var path = alterations.Diversions.GetValueOrDefault(train, TrainIndex.None);
+            var pieces = Pieces(train, cancelled).ToList();
+            if (path.Exists && expected.Plan.DiversionOf(train) == path)
+            {
+                int rejoins = Events.Arrival(_timetable.ReplacedBy(path).To);
+                pieces.InsertRange(pieces.Count(piece => piece[0] < rejoins), Pieces(path, cancelled));
+            }
+
+            foreach (var piece in pieces)
+                Assume(piece, TimeOf, expected, barriers, now);
             if (progress.IsReported(Last(train)) || progress[Last(train)] is >= 0 and int end && end < now - 3600)
                 Forget(train);
+
+            int TimeOf(int id) => id <= Last(train) ? implied[id - First(train)] : OnDiversion(id, TimeOf);
         }
     }
 
@@ -174,6 +194,20 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
         }
     }
 
+    // A feed's times are for the two ends of its diversion, between which the train is taken to keep an even pace.
+    private int OnDiversion(int id, Func<int, int> ownTime)
+    {
+        var row = Events.RowOf(id);
+        var path = day.Rows[row].Train;
+        var (from, to) = _timetable.ReplacedBy(path);
+        int leaves = progress.Happened(First(path)) ? progress[First(path)] : ownTime(Events.Departure(from));
+        int rejoins = ownTime(Events.Arrival(to));
+        if (id == First(path) || rejoins == None)
+            return id == First(path) ? leaves : None;
+        double[] runs = [.. _timetable.CallsOf(path).SkipLast(1).Select(leg => (double)day.Rows[leg].PlannedRun)];
+        return Geography.PassingTimes(leaves, rejoins, runs)[day.CallOf(row) - 1];
+    }
+
     private void Forget(TrainIndex train)
     {
         _times.AsSpan(First(train)..(Last(train) + 1)).Clear();
@@ -192,17 +226,22 @@ internal sealed class Forecasts(OperatingDay day, TrainRecords progress, int mos
     }
 
     // An event without a forecast is taken to be as late as the next that has one, but never early unless it must be.
+    // What an announced diversion costs it is not yet lost before that.
     private int[] Implied(TrainIndex train)
     {
+        var path = alterations.Diversions.GetValueOrDefault(train, TrainIndex.None);
+        int rejoins = path.Exists ? Events.Arrival(_timetable.ReplacedBy(path).To) : -1;
         int[] implied = _times[First(train)..(Last(train) + 1)];
         for (int id = Last(train), next = -1; id >= First(train); id--)
         {
             if (_times[id] != None)
                 next = id;
-            implied[id - First(train)] =
-                next < 0
-                    ? None
-                    : Math.Min(_times[next], day.Rows.Planned(id) + Math.Max(0, _times[next] - day.Rows.Planned(next)));
+            if (next < 0)
+                continue;
+            int late = _times[next] - day.Rows.Planned(next);
+            if (id < rejoins && next >= rejoins)
+                late -= _timetable.SlowerBy(path);
+            implied[id - First(train)] = Math.Min(_times[next], day.Rows.Planned(id) + Math.Max(0, late));
         }
 
         return implied;

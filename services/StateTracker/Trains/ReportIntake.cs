@@ -79,6 +79,8 @@ internal sealed class ReportIntake(
         var refusal = matcher.Find(update, day.Seconds(now), out TrainIndex train, out var calls);
         var path = matcher.DiversionOf(update, day.Seconds(now), out var noWay);
         var (news, upsets) = train.IsNone ? default : updates.Enter(train, calls, path, update, day.Seconds(now));
+        if (path is not null && day.Railway.Timetable.TryFind(path.Id, out TrainIndex announced))
+            ways.Announced(announced, plan());
         HasNews |= news;
         HasRelief |= upsets;
         if (news)

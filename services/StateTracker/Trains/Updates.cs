@@ -11,7 +11,7 @@ internal sealed class Updates(OperatingDay day, TrainRecords progress, TrackerSe
 {
     private readonly Dictionary<TrainIndex, string> _alteredBy = [];
 
-    public Forecasts Forecasts { get; } = new(day, progress, 60 * settings.TakeOutMinutes);
+    public Forecasts Forecasts => field ??= new(day, progress, Alterations, 60 * settings.TakeOutMinutes);
 
     public Alterations Alterations { get; } = new(day, progress);
 

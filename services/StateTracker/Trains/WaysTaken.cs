@@ -70,6 +70,25 @@ internal sealed class WaysTaken(OperatingDay day, TrainRecords progress)
             _timetable.RowMaking(path, row, EventKind.Arrival), _timetable.RowMaking(path, row, EventKind.Departure));
     }
 
+    /// <summary>
+    /// Notes that a feed diverts a train. If it has already left on another way, it is taken to have left on this one,
+    /// unless it was seen at a station that this one lacks.
+    /// </summary>
+    public void Announced(TrainIndex path, Day plan)
+    {
+        var train = _timetable.Original(path);
+        var was = Of(train, plan);
+        var past = Counterparts(train, was, path).FindAll(pair => progress.Happened(pair.Old));
+        if (past is [] || past.Exists(pair => pair.New < 0 && progress.IsReported(pair.Old)))
+            return;
+        int left = progress[past[0].Old];
+        Move(train, was, path);
+
+        // A departure that was only assumed goes over too, or it would be assumed on the old way again.
+        if (past[0].New >= 0 && !progress.Happened(past[0].New))
+            progress[past[0].New] = left;
+    }
+
     private IEnumerable<TrainIndex> Diversions() => !_timetable.HasDiversions
         ? []
         : TrainIndex.Range(0, day.Runs.Count).Where(path => _timetable.Trains[path].Replaces is not null);
@@ -82,15 +101,20 @@ internal sealed class WaysTaken(OperatingDay day, TrainRecords progress)
     // The reports that fit the new way go over to it. Whatever else was known of the old way is forgotten.
     private void Move(TrainIndex train, TrainIndex was, TrainIndex path)
     {
+        foreach (var (old, counterpart) in Counterparts(train, was, path))
+            progress.Move(old, counterpart);
+    }
+
+    /// <summary>Each event that only the old way has, with the new way's at that station, or -1 for none.</summary>
+    private List<(int Old, int New)> Counterparts(TrainIndex train, TrainIndex was, TrainIndex path)
+    {
         var onward = EventsOn(path).Except(EventsOn(was)).ToList();
-        foreach (int id in EventsOn(was).Except(EventsOn(path)).ToList())
-        {
-            var station = day.Rows[Events.RowOf(id)].Station;
-            int same = onward.FirstOrDefault(
-                other => Events.KindOf(other) == Events.KindOf(id) && day.Rows[Events.RowOf(other)].Station == station,
-                -1);
-            progress.Move(id, same);
-        }
+        return [.. EventsOn(was).Except(EventsOn(path)).Select(id => (id, Counterpart(id)))];
+
+        int Counterpart(int id) => onward.FirstOrDefault(
+            other => Events.KindOf(other) == Events.KindOf(id) && StationOf(other) == StationOf(id), -1);
+
+        StationIndex StationOf(int id) => day.Rows[Events.RowOf(id)].Station;
 
         IEnumerable<int> EventsOn(TrainIndex way) =>
             from row in _timetable.CallsBy(train, way)

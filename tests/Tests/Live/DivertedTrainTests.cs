@@ -101,9 +101,21 @@ public sealed class DivertedTrainTests
         Assert.Empty((await rig.Step("7:53", Update("up"))).Summary.Paths);
 
         await rig.Step("7:54", diverted);
-        var plan = await rig.Step("8:29");
+        var plan = await rig.Step("8:33");
         Assert.Equal(["A", "B", "X", "Y"], (await rig.Progress("up")).Select(call => call[..1]).Take(4));
         Assert.Equal((0, 0), (plan.Summary.CancelledLegs, plan.Summary.Stranded.Count));
+    }
+
+    [Fact]
+    public async Task A_diversion_that_is_announced_after_the_train_has_left_is_followed_unless_it_was_seen_elsewhere()
+    {
+        await using var rig = await Start(LoopLine.Line);
+        await rig.Step("8:12", Came("up", "B", "8:10"), Left("up", "B", "8:11"));
+        var diverted = Update("up", Unserved("C"), new CallUpdate { Station = "D", Arrival = At("8:35") });
+        diverted.Diversion.AddRange(Round);
+
+        Assert.Equal(Round, Assert.Single((await rig.Step("8:14", diverted)).Summary.Paths).Stations);
+        Assert.Empty((await rig.Step("8:21", Came("up", "C", "8:20"), diverted)).Summary.Paths);
     }
 
     [Fact]
