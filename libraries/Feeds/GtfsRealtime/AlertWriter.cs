@@ -27,6 +27,13 @@ public sealed class AlertWriter(OperatingDay day, IEnumerable<AnnouncedTrain> ne
         .. _news.Values.SelectMany(OfAddedStops),
     ];
 
+    /// <summary>Whether the train has yet to be at a call, or to leave it.</summary>
+    internal static bool IsToCome(OperatingDay day, AnnouncedTrain train, int call, long now) =>
+        (train.Calls[call].Departure ?? train.Calls[call].Arrival) is { } over
+        && day.Instant(over.Seconds).Seconds >= now;
+
+    internal static string IdOfDiversion(AnnouncedTrain train) => $"diversion/{train.Run.ServiceDate}/{train.Run.Id}";
+
     private static TranslatedString Text(string text) =>
         new() { Translation = { new TranslatedString.Types.Translation { Text = text, Language = "en" } } };
 
@@ -74,8 +81,7 @@ public sealed class AlertWriter(OperatingDay day, IEnumerable<AnnouncedTrain> ne
             .Select(call => day.Railway.NameOf(call.Station)).ToList();
         string what = $"{new Pin(diversion).Describe(day.Railway)}."
             + (missed.Count == 0 ? "" : $" It does not call at {Words.List(missed)}.");
-        return OfTrain(
-            $"diversion/{train.Run.ServiceDate}/{train.Run.Id}", train, to, Effect.Detour, "is diverted", what);
+        return OfTrain(IdOfDiversion(train), train, to, Effect.Detour, "is diverted", what);
     }
 
     private IEnumerable<FeedEntity> OfAddedStops(AnnouncedTrain train) =>
@@ -96,8 +102,7 @@ public sealed class AlertWriter(OperatingDay day, IEnumerable<AnnouncedTrain> ne
     private IEnumerable<FeedEntity> OfTrain(
         string id, AnnouncedTrain train, int call, Effect effect, string header, string description)
     {
-        var over = train.Calls[call].Departure ?? train.Calls[call].Arrival;
-        if (over is null || day.Instant(over.Value.Seconds).Seconds < now)
+        if (!IsToCome(day, train, call, now))
             yield break;
         var trips = new TripUpdateWriter(day, train, now).Trips();
         var alert = new Alert

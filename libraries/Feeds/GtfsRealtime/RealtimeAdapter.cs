@@ -9,7 +9,8 @@ using Relationship = RailOps.Feeds.GtfsRealtime.TripDescriptor.Types.Relationshi
 namespace RailOps.Feeds.GtfsRealtime;
 
 /// <summary>
-/// Trip updates and vehicle positions. It remembers the trains of each dataset, since leaving one out says something.
+/// Trip updates, trip modifications and vehicle positions. It remembers the trains of each dataset, since leaving one
+/// out says something.
 /// </summary>
 public sealed class RealtimeAdapter : IAdapter
 {
@@ -85,7 +86,8 @@ public sealed class RealtimeAdapter : IAdapter
             .Where(update => update.Trip?.ScheduleRelationship == Relationship.Duplicated)
             .SelectMany(update => (string?[])[update.Trip.TripId, update.TripProperties?.TripId])
             .ToHashSet();
-        var reader = new TripUpdateReader(builder, now);
+        var modifications = new ModificationReader(dataset, builder);
+        var reader = new TripUpdateReader(builder, modifications, now);
         List<Trip> trips = [];
         foreach (var entity in entities)
         {
@@ -100,12 +102,18 @@ public sealed class RealtimeAdapter : IAdapter
             }
         }
 
+        var updated = trips.Select(trip => trip.Listing?.Train).ToHashSet();
+        trips.AddRange(
+            modifications.WithoutUpdates.Where(one => !updated.Contains(one.Listing.Train))
+                .Select(one => new Trip(one.Entity, one.Journey, one.Listing, IsModified: true)));
         return trips;
 
         void Read(FeedEntity entity)
         {
-            if (reader.Read(entity.TripUpdate) is { } journey)
-                trips.Add(new(entity, journey, builder.TrainLookup.Find(journey, now)));
+            if (reader.Read(entity.TripUpdate) is not { } journey)
+                return;
+            var listing = builder.TrainLookup.Find(journey, now);
+            trips.Add(new(entity, journey, listing, IsModified: modifications.Of(listing) is not null));
         }
     }
 
@@ -126,7 +134,7 @@ public sealed class RealtimeAdapter : IAdapter
             {
                 builder.Matched(trip.Listing!.Train);
             }
-            else if (trip.Update.Equals(best.Update))
+            else if (Equals(trip.Update, best.Update) || best.Supersedes(trip))
             {
                 builder.Ignored();
             }
@@ -182,8 +190,6 @@ public sealed class RealtimeAdapter : IAdapter
     private void ReadOther(FeedEntity entity, long now, FeedBatchBuilder builder)
     {
         var trainLookup = builder.TrainLookup;
-        string? modified = entity.TripModifications?.SelectedTrips.SelectMany(some => some.TripIds)
-            .FirstOrDefault(IsOurs);
         bool altersService = entity.Alert is { Effect: Effect.NoService or Effect.Detour } alert
             && alert.InformedEntity.Any(selector => Concerns(selector, trainLookup));
         if (entity.IsDeleted)
@@ -194,37 +200,40 @@ public sealed class RealtimeAdapter : IAdapter
         {
             _vehicles.Read(entity.Vehicle!, now, builder);
         }
-        else if (modified is not null)
-        {
-            builder.NotUnderstood($"train {Names.Quote(modified)} has trip modifications, which are not read");
-        }
         else if (altersService)
         {
             builder.NotUnderstood(
                 $"alert {Names.Quote(entity.Id)} tells of no service or a detour, but only trip updates alter trains");
         }
-        else
+        else if (entity.TripModifications is null)
         {
             builder.Ignored();
         }
-
-        bool IsOurs(string id) => trainLookup.WithId(id).Any();
     }
 
     /// <param name="Ends">The last time that its update has.</param>
     private sealed record Listed(string Entity, long Ends);
 
     /// <param name="Listing">Null if the day has no such train.</param>
-    private sealed record Trip(FeedEntity Entity, Journey Journey, Listing? Listing)
+    /// <param name="IsModified">Whether the dataset has modifications for it.</param>
+    private sealed record Trip(FeedEntity Entity, Journey Journey, Listing? Listing, bool IsModified)
     {
-        public TripUpdate Update => Entity.TripUpdate;
+        /// <summary>It is null for a trip that has only modifications.</summary>
+        public TripUpdate? Update => Entity.TripUpdate;
 
         public bool SaysNothing => Journey is { Calls: [], Delay: null, Cancelled: false };
 
         /// <summary>
         /// Of two updates for a train, the heavier is used. A train that runs under one of its ids is on the line.
         /// </summary>
-        public (bool Speaks, bool Runs, bool Unmodified, ulong Measured, int Calls) Weight =>
-            (!SaysNothing, !Journey.Cancelled, Update.Trip.ModifiedTrip is null, Update.Timestamp, Journey.Calls.Count);
+        public (bool Speaks, bool Runs, bool Modified, bool Fits, ulong Measured, int Calls) Weight => (
+            !SaysNothing, !Journey.Cancelled, IsModified, NamesModifiedTrip == IsModified, Update?.Timestamp ?? 0,
+            Journey.Calls.Count);
+
+        private bool NamesModifiedTrip => Update?.Trip.ModifiedTrip is not null;
+
+        /// <summary>Whether the other is the update that a feed gives for those who know no modifications.</summary>
+        public bool Supersedes(Trip other) =>
+            IsModified && NamesModifiedTrip && other is { NamesModifiedTrip: false, Journey.Cancelled: false };
     }
 }

@@ -6,7 +6,7 @@ namespace RailOps.Feeds.GtfsRealtime;
 
 /// <summary>Reads a trip update as a journey, by its relationship to the timetable.</summary>
 /// <param name="now">When its dataset was made.</param>
-internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
+internal sealed class TripUpdateReader(FeedBatchBuilder builder, ModificationReader modifications, long now)
 {
     /// <summary>
     /// An added trip with a timetabled id and no start is that trip only if its times are this near, in seconds.
@@ -22,8 +22,12 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
     public Journey? Read(TripUpdate update)
     {
         var journey = AsGiven(update);
-        if (update.Trip.ModifiedTrip is not null)
-            journey = WithModifiedStops(journey);
+        var modified = update.Trip.ScheduleRelationship == Relationship.Scheduled && modifications.HasAny
+            ? modifications.Of(TrainLookup.Find(journey, now))
+            : null;
+        journey = update.Trip.ModifiedTrip is null
+            ? modified?.WithPlainUpdate(journey) ?? journey
+            : modified?.WithOwnUpdate(journey) ?? WithModifiedStops(journey);
         switch (update.Trip.ScheduleRelationship)
         {
             case Relationship.Scheduled or Relationship.Canceled or Relationship.Deleted:
@@ -51,12 +55,12 @@ internal sealed class TripUpdateReader(FeedBatchBuilder builder, long now)
     private static Journey WithOwnStops(Journey journey) =>
         journey with { Calls = StopUpdates.WithoutNumbers(journey.Calls), ListsEveryStop = journey.Calls.Count > 1 };
 
-    // The sequence numbers and delays of such a journey are those of the modified timetable, which is not read. Its
-    // stops and times mean what they always do.
+    // The sequence numbers and delays of such a journey are those of a modified timetable that the dataset lacks.
+    // Its stops and times mean what they always do.
     private static Journey WithModifiedStops(Journey journey) => journey with
     {
         Delay = null,
-        Doubt = "is a modified trip, of which only the times at its timetabled stops are read",
+        Doubt = "is a modified trip without its modifications, so only the times at named stops are read",
         Calls =
         [
             .. journey.Calls.Where(call => call.Stop is not null).Select(call => call with

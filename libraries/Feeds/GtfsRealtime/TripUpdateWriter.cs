@@ -16,7 +16,7 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
 {
     private readonly Train _train = day.Railway.FindTrain(day.IdOf(news.Run)!)! with { Id = news.Run.Id };
 
-    /// <summary>The train's trip updates. There are none once both its plan and its timetable are over.</summary>
+    /// <summary>The train's updates and modifications, until both its plan and its timetable are over.</summary>
     public IEnumerable<FeedEntity> Entities(long now)
     {
         int ends = news.Calls.Select(call => call.Arrival).Append(_train.Calls[^1].Arrival)
@@ -35,12 +35,21 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
         else
         {
             var withTrip = rides.Except(further).SelectMany(ride => ride).ToList();
+            var diversion = withTrip.Contains(news.DivertedBy?.Replaces!.FromCall ?? -1)
+                ? DiversionWriter.For(day, news, now)
+                : null;
             foreach (var listed in _train.Listings())
             {
-                yield return Entity(listed.Id, withTrip is []
+                var plain = Entity(listed.Id, withTrip is []
                     ? Update(listed, TripRelationship.Canceled)
                     : Scheduled(listed, withTrip));
+                yield return plain;
+                foreach (var entity in diversion?.Entities(listed, plain) ?? [])
+                    yield return entity;
             }
+
+            if (diversion is not null)
+                yield return diversion.Shape;
         }
 
         foreach (var ride in further)
@@ -127,11 +136,11 @@ internal sealed class TripUpdateWriter(OperatingDay day, AnnouncedTrain news, lo
     private TripUpdate Scheduled(Train listed, List<int> ridden)
     {
         var update = Update(listed, TripRelationship.Scheduled);
-        var rows = listed.Calls.Index().Where(row => !row.Item.Passes || row.Item.Sequence is not null).ToList();
-        var timed = Timed(
-            rows.Select(row => row.Index).Where(call => ridden.Contains(call) && HasTime(call) && !IsSkipped(call)));
-        foreach (var (index, call) in rows)
+        var rows = StopTimes.Of(listed);
+        var timed = Timed(rows.Where(call => ridden.Contains(call) && HasTime(call) && !IsSkipped(call)));
+        foreach (int index in rows)
         {
+            var call = listed.Calls[index];
             var untimed = ridden.Contains(index) && !IsSkipped(index)
                 ? StopRelationship.NoData
                 : StopRelationship.Skipped;

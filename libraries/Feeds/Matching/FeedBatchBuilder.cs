@@ -204,13 +204,15 @@ public sealed class FeedBatchBuilder(TrainLookup trainLookup, FeedStatus status,
         var itinerary = new JourneyEvents(trainLookup, listing.Train, journey, calls);
         foreach (var (id, time, platform) in itinerary.Observed)
             Report(id, time, platform);
-        Update(listing.Train, new TrainUpdate(itinerary.Update()) { Diversion = { detour?.Way ?? [] } });
+        Update(listing.Train, new TrainUpdate(itinerary.Update()) { Diversion = { detour ?? [] } });
         Matched(listing.Train);
 
         var stray = journey.Cancelled
             ? null
             : strays.Find(call => StrayCalls.IsMade(call) && (detour is null || trainLookup.StationOf(call).IsNone));
-        string? offItsWay = stray is null ? null : $"is to call at {stray}, which is not on its way";
+        string? offItsWay = stray is not null ? $"is to call at {stray}, which is not on its way"
+            : journey.Diversion is not null && detour is null ? "is diverted, which the policy does not allow"
+            : null;
         if ((journey.Doubt ?? ambiguity ?? offItsWay ?? itinerary.Doubt) is { } left)
             NotUnderstood($"{journey} {left}");
         return listing.Train;

@@ -54,6 +54,9 @@ public sealed record Journey(string? Id, IReadOnlyList<JourneyCall> Calls)
     /// </summary>
     public bool OmitsPast { get; init; }
 
+    /// <summary>The railway's stations by which it is diverted, with both ends, if the feed shows the way.</summary>
+    public IReadOnlyList<string>? Diversion { get; init; }
+
     /// <summary>Whether each delay holds for the stops after it, until the next delay.</summary>
     public bool CarriesDelays { get; init; }
 

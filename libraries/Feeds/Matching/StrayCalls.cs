@@ -9,11 +9,15 @@ internal static class StrayCalls
     public static bool IsMade(JourneyCall call) => call is not { Arrival.Cancelled: true, Departure.Cancelled: true };
 
     /// <summary>
-    /// The quickest way through those calls that keeps the journey's others, or null if there is none.
+    /// The stations of the journey's diversion, or null if it has none. Unless the feed shows the way, that is the
+    /// quickest through those calls that keeps the journey's others.
     /// </summary>
-    public static Detour? DetourOf(
+    public static IReadOnlyList<string>? DetourOf(
         TrainLookup trainLookup, TrainIndex train, Journey journey, List<(CallIndex Row, JourneyCall Call)> aligned)
     {
+        var detours = new Detours(trainLookup.Day, train);
+        if (journey.Diversion is { } shown)
+            return detours.AreAllowed ? shown : null;
         if (aligned.Count == journey.Calls.Count)
             return null;
         var own = aligned.ConvertAll(one => one.Call);
@@ -22,7 +26,7 @@ internal static class StrayCalls
         var served = aligned.Where(one => IsMade(one.Call)).Select(one => one.Row).ToList();
         return via.Count == 0
             ? null
-            : new Detours(trainLookup.Day, train).Through(via, trainLookup.Day.Railway.Timetable.FirstRow(train))
-                .FirstOrDefault(detour => !served.Exists(row => row > detour.From && row < detour.To));
+            : detours.Through(via, trainLookup.Day.Railway.Timetable.FirstRow(train))
+                .FirstOrDefault(detour => !served.Exists(row => row > detour.From && row < detour.To))?.Way;
     }
 }

@@ -20,6 +20,7 @@ internal static class Realtime
                             Vehicle = one as VehiclePosition,
                             Alert = one as Alert,
                             TripModifications = one as TripModifications,
+                            Shape = one as Shape,
                         }),
                 now)
             .ToByteArray();
@@ -53,6 +54,10 @@ internal static class Realtime
     public static StopTimeUpdate Skipped(string stop) =>
         new() { StopId = stop, ScheduleRelationship = StopRelationship.Skipped };
 
+    /// <summary>The updates that a consumer who knows no trip modifications can match to a trip.</summary>
+    public static List<TripUpdate> PlainUpdates(FeedMessage feed) =>
+        [.. feed.Entity.Select(entity => entity.TripUpdate).Where(update => update?.Trip.HasTripId == true)];
+
     public static void AssertValid(FeedMessage feed, Railway railway)
     {
         var platforms = railway.Trains.SelectMany(train => train.Calls)
@@ -68,7 +73,7 @@ internal static class Realtime
                 Timestamp: > 1_000_000_000 and < 5_000_000_000,
             });
         Assert.Distinct(feed.Entity.Select(entity => entity.Id));
-        foreach (var update in feed.Entity.Select(entity => entity.TripUpdate))
+        foreach (var update in PlainUpdates(feed))
         {
             var trip = update.Trip;
             var stops = update.StopTimeUpdate;

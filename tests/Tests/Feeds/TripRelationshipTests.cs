@@ -198,7 +198,8 @@ public sealed class TripRelationshipTests : IDisposable
             (Trip(TripRelationship.Added, "out", Due("A", At("11:00")), Due("D", At("11:30"))), "without a start_time"),
             (Starting("11:00:00", Trip("out")), "has the start_time 11:00, which is not its timetable's"),
             (modified, "is a modified trip"),
-            (new TripModifications { SelectedTrips = { selected } }, "modifications"),
+            (new TripModifications { SelectedTrips = { selected }, Modifications = { new Modification() } },
+                "modifications that do not fit"),
             (new Alert
             {
                 Effect = Alert.Types.Effect.NoService,

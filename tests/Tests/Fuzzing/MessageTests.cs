@@ -60,6 +60,17 @@ public sealed class MessageTests : IDisposable
             bytes => Hear(new RealtimeAdapter(), bytes));
 
     [Fact]
+    public void GTFS_Realtime_trip_modifications() =>
+        Fuzzer.Run(
+            Feed(
+                Eight,
+                TripModificationTests.Modifications("out", TripModificationTests.Replacing(20, 30, "B2")),
+                TripModificationTests.ShapeThrough((60, 10), (60, 10.1), (60, 10.3)),
+                TripModificationTests.Modified("out", Late("D", 300))),
+            500,
+            bytes => Hear(new RealtimeAdapter(), bytes));
+
+    [Fact]
     public void SIRI() => Fuzzer.Run(
         Delivery(
             "out",
