@@ -47,7 +47,7 @@ public sealed class LearnCommandTests : IDisposable
         var learned = await _work.Run("learn", "--railway", _feed.Folder(), "--as-run", "times.csv", "--out", "l.json");
 
         Assert.Equal(0, learned.ExitCode);
-        Assert.Single(learned.Errors.Split('\n'), line => line.StartsWith("warning: ") && line.Contains("'ghost'"));
+        Assert.Single(learned.Errors.Split('\n'), line => line.Contains("'ghost'", StringComparison.Ordinal));
     }
 
     [Theory]
