@@ -100,7 +100,7 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
         if (outcome.Plan is null && Read(stem) is { Cost: not null })
             return sheet;
         File.Delete(stem + RecordEnding);
-        OutputFile.Write(stem + ScenarioEnding, stream => ScenarioFile.WriteFor(_anyDay, stream, scenario));
+        ScenarioFile.Write(stem + ScenarioEnding, scenario);
         if (outcome.Plan is not null)
             sheet = WritePlan(stem, subject, sheet, outcome.Brief(_anyDay, scenario));
         OutputFile.Write(stem + RecordEnding, stream => JsonSerializer.Serialize(stream, sheet, RecordJson));

@@ -53,7 +53,9 @@ public class LaterWorksTests
         Assert.Contains("is diverted", await room.Web.GetStringAsync($"api/published/report?date={Date}", Rig.Stop));
         var updates = FeedMessage.Parser.ParseFrom(await Fetch(room, "trip-updates")).Entity;
         Assert.Equal(
-            ["20300605"], updates.Select(entity => entity.TripUpdate?.Trip.StartDate).OfType<string>().Distinct());
+            ["20300605"],
+            updates.Select(entity => entity.TripUpdate?.Trip).OfType<TripDescriptor>()
+                .Select(trip => trip.ModifiedTrip?.StartDate ?? trip.StartDate).Distinct());
         var period = FeedMessage.Parser.ParseFrom(await Fetch(room, "alerts")).Entity[0].Alert.ActivePeriod[0];
         Assert.Equal((Rig.At("57:00").Seconds, Rig.At("59:00").Seconds), ((long)period.Start, (long)period.End));
 
