@@ -66,6 +66,7 @@ public static class Summary
             .. Table(actions.SkippedStops, ShortList, clock),
             .. Table(WithReasons(LesserDelays(briefing), briefing), ShortList, clock),
             .. Table(new("Held briefly on the open line", briefHolds), ShortList, clock),
+            .. Listed("Pins that bind nothing", [.. IdlePins(briefing.Day)]),
             .. Lines(briefing.LostService),
             .. Lines(briefing.Passengers),
             Gap,
@@ -98,6 +99,21 @@ public static class Summary
         if (verdict.MisplacedUnits > 0)
             yield return new($"  The day ends with {Count(verdict.MisplacedUnits, "unit")} out of place for tomorrow");
     }
+
+    // A pin at a station off a train's way may be meant for a diversion, or may be a slip that should not go unseen.
+    private static IEnumerable<string> IdlePins(Day day) =>
+        from pin in day.Scenario.Pins
+        let station = pin.Decision switch
+        {
+            PlatformUse use => use.Station,
+            TrackUse use => use.Station,
+            DepartureOrder order => order.Station,
+            HeldConnection held => held.Station,
+            _ => null,
+        }
+        where station is not null
+        from why in pin.Trains.Select(train => day.WhyNeverAt(train, station)).OfType<string>().Take(1)
+        select $"{pin.Describe(day.Railway)}: {why}";
 
     private static List<SummaryLine> Lines(LostService lost) =>
     [

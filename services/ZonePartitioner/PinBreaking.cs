@@ -77,15 +77,18 @@ internal static class PinBreaking
             (PlatformClosure closed, PlatformUse use) =>
                 (closed.Station, closed.Platform) == (use.Station, use.Platform)
                     && (disruption as TrainFailure)?.Train != use.Train
-                    && railway.Timetable.FindRow(use.Train, use.Station) is var row
-                    && Delays(rows[row].IsFirst ? rows[row].Departure : rows[row].Arrival),
-            (Blockade blockade, TrackUse use) =>
-                railway.Timetable.FindRow(use.Train, use.Station, EventKind.Departure) is var leg
-                    && blockade.Closes(use.Track) && blockade.Sections(railway.Network).Contains(rows[leg].Section)
-                    && Delays(rows[leg].Departure),
+                    && railway.PinnedCalls(use.Train, use.Station, null)
+                        .Any(row => Delays(rows[row].IsFirst ? rows[row].Departure : rows[row].Arrival)),
+            (Blockade blockade, TrackUse use) => blockade.Closes(use.Track)
+                && railway.PinnedCalls(use.Train, use.Station, EventKind.Departure)
+                    .Where(leg => !IsLeftByDiversion(leg))
+                    .Any(leg =>
+                        blockade.Sections(railway.Network).Contains(rows[leg].Section) && Delays(rows[leg].Departure)),
             _ => false,
         };
 
+        bool IsLeftByDiversion(CallIndex leg) =>
+            railway.Timetable.DiversionsOf(rows[leg].Train).Any(path => railway.Timetable.ReplacedBy(path).From == leg);
         bool Delays(int planned) => Math.Max(planned, situation.Scenario.Now.Seconds) is var due
             && due >= disruption.Start.Seconds && due + ShortWait < disruption.End.Seconds;
     }

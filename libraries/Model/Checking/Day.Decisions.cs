@@ -19,10 +19,8 @@ public sealed partial class Day
         Shunt shunt =>
             _shunts.Exists(move => move.Direction == shunt.Direction && IsCall(move.Row, shunt.Train, shunt.Station)),
         UntrackedUnit unit => _untracked.Contains(unit),
-        PlatformUse use =>
-            RowOf(use.Train, use.Station) is var row && (Arrives(row) || Leaves(row)) && Platform[row] == use.Platform,
-        TrackUse use =>
-            RowOf(use.Train, use.Station, EventKind.Departure) is var row && Leaves(row) && Track[row] == use.Track,
+        PlatformUse use => UsesPlatform(use) != false,
+        TrackUse use => UsesTrack(use) != false,
         DepartureOrder order => LeavesFirst(order) != false,
         HeldConnection connection => Connects(connection),
         Turning turning => _links.Exists(link => link is { Planned: false, Committed: false }
@@ -49,9 +47,21 @@ public sealed partial class Day
         AddedStop stop => RowOf(stop.Train, stop.Station) is var row
             && (!AddedStops.Contains(row) || Conditions.HasArrived(row)),
         RunningAlone portion => OpenPairs(portion).All(pair => RunTogether(pair.Leg, pair.Other)),
+        PlatformUse use => UsesPlatform(use) != true,
+        TrackUse use => UsesTrack(use) != true,
         DepartureOrder order => LeavesFirst(order) != true,
         _ => !Holds(decision),
     };
+
+    /// <summary>Whether the platform is used, or null if the station is on a way that the train does not go.</summary>
+    private bool? UsesPlatform(PlatformUse use) => RowOf(use.Train, use.Station) is { Exists: true } row
+        ? (Arrives(row) || Leaves(row)) && Platform[row] == use.Platform
+        : null;
+
+    /// <summary>Whether the track is used, or null if the station is on a way that the train does not go.</summary>
+    private bool? UsesTrack(TrackUse use) => RowOf(use.Train, use.Station, EventKind.Departure) is { Exists: true } row
+        ? Leaves(row) && Track[row] == use.Track
+        : null;
 
     /// <summary>
     /// Whether the order is kept, or null unless both trains leave. Neither of two that leave in the same second is
@@ -61,7 +71,8 @@ public sealed partial class Day
     {
         var first = RowOf(order.First, order.Station, EventKind.Departure);
         var second = RowOf(order.Second, order.Station, EventKind.Departure);
-        return Leaves(first) && Leaves(second) ? Departure[first] < Departure[second] : null;
+        bool bothLeave = first.Exists && second.Exists && Leaves(first) && Leaves(second);
+        return bothLeave ? Departure[first] < Departure[second] : null;
     }
 
     private bool HasSetOut(TrainIndex path) => Conditions.HasLeft(Railway.Timetable.FirstRow(path));
@@ -103,7 +114,8 @@ public sealed partial class Day
     {
         var from = RowOf(connection.From, connection.Station, EventKind.Arrival);
         var to = RowOf(connection.To, connection.Station, EventKind.Departure);
-        return !Arrives(from) || !Leaves(to) || Departure[to] >= Arrival[from] + connection.Seconds;
+        return from.IsNone || to.IsNone || !Arrives(from) || !Leaves(to)
+            || Departure[to] >= Arrival[from] + connection.Seconds;
     }
 
     private bool IsMeant(Turn turn, CallIndex arrival, CallIndex departure) =>
@@ -114,12 +126,20 @@ public sealed partial class Day
 
     private Train OwnTrainOf(CallIndex row) => TrainOf(Railway.Timetable.Original(row));
 
-    // Where the train goes on to its diversion or comes back from it, that makes the event.
+    // Where the train goes on to its diversion or comes back from it, that makes the event. At a station off its own
+    // way there is a row only if its diversion takes it there.
     private CallIndex RowOf(string train, string station, EventKind? having = null)
     {
-        var row = Railway.RowOf(train, station, having, "decision");
+        var row = Railway.Timetable.FindRow(train, station, having);
+        if (row.IsNone)
+            return RowOnDiversion(train, station, having);
         if (having is { } kind)
             return RowMaking(row, kind);
         return Arrives(row) || Leaves(row) ? row : RowMaking(RowMaking(row, EventKind.Arrival), EventKind.Departure);
     }
+
+    private CallIndex RowOnDiversion(string train, string station, EventKind? having) =>
+        WayOf(Railway.Timetable.Find(train, "decision"))
+            .Where(row => Rows[row].IsDiversion && Rows[row].Call.Station == station)
+            .FirstOrDefault(row => having == EventKind.Departure ? Leaves(row) : Arrives(row), CallIndex.None);
 }

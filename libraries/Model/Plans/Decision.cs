@@ -4,7 +4,9 @@ namespace RailOps.Model;
 
 /// <summary>
 /// Something that a plan does or does not do, and that can be fixed or forbidden. Where a train calls at a station
-/// twice, a turn or a shunt means either call, as in a plan. Any other decision means the first.
+/// twice, a turn or a shunt means either call, as in a plan. Any other decision means the first. A platform, a track,
+/// an order or a connection may also be at a station off the train's own way, and then binds while a diversion takes
+/// it there.
 /// </summary>
 public abstract record Decision
 {
@@ -75,23 +77,27 @@ public sealed record UntrackedUnit(string Station, string Train, EventKind Event
     internal override void Validate(Railway railway, string place) => Row(railway, place);
 }
 
-/// <summary>The train uses this platform. Fixing it also keeps the train at the station.</summary>
+/// <summary>The train uses this platform. Fixing it also keeps the train at a station of its own.</summary>
 public sealed record PlatformUse(string Train, string Station, string Platform) : Decision
 {
     internal override void Validate(Railway railway, string place)
     {
-        railway.RowOf(Train, Station, null, place);
+        railway.RequireOnSomeWay(Train, Station, null, place);
         railway.FindStation(Station)!.RequirePlatform(Platform, place);
     }
 }
 
-/// <summary>The train leaves the station on this track. Fixing it also keeps that leg running.</summary>
+/// <summary>The train leaves the station on this track. Fixing it also keeps a leg of its own running.</summary>
 public sealed record TrackUse(string Train, string Station, int Track) : Decision
 {
     internal override void Validate(Railway railway, string place)
     {
-        var leg = railway.Timetable.Rows[railway.RowOf(Train, Station, EventKind.Departure, place)];
-        ModelException.ThrowIfOutside(Track, 1, railway.Sections[leg.Section].Tracks, $"{place}.track");
+        var leg = railway.RequireOnSomeWay(Train, Station, EventKind.Departure, place);
+        var sections = leg.Exists
+            ? [railway.Timetable.Rows[leg].Section]
+            : railway.Network.Neighbours(railway.Network.Find(Station, place)).Select(side => side.Section);
+        ModelException.ThrowIfOutside(
+            Track, 1, sections.Max(section => railway.Sections[section].Tracks), $"{place}.track");
     }
 }
 
@@ -103,11 +109,10 @@ public sealed record DepartureOrder(string Station, string First, string Second)
 {
     internal override void Validate(Railway railway, string place)
     {
-        if (railway.RowOf(First, Station, EventKind.Departure, place) == railway.RowOf(
-            Second, Station, EventKind.Departure, place))
-        {
+        railway.RequireOnSomeWay(First, Station, EventKind.Departure, place);
+        railway.RequireOnSomeWay(Second, Station, EventKind.Departure, place);
+        if (First == Second)
             throw new ModelException(place, $"train {First} cannot leave before itself");
-        }
     }
 }
 
@@ -122,8 +127,8 @@ public sealed record HeldConnection(string Station, string From, string To, int 
 
     internal override void Validate(Railway railway, string place)
     {
-        railway.RowOf(From, Station, EventKind.Arrival, place);
-        railway.RowOf(To, Station, EventKind.Departure, place);
+        railway.RequireOnSomeWay(From, Station, EventKind.Arrival, place);
+        railway.RequireOnSomeWay(To, Station, EventKind.Departure, place);
         ModelException.ThrowIfOutside(Seconds, 0, Limits.Duration, $"{place}.seconds");
         if (From == To || railway.FindTrain(From)!.Next == To)
             throw new ModelException(place, $"trains {From} and {To} are one unit, so there is no connection to hold");

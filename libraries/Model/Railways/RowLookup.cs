@@ -42,6 +42,26 @@ public static class RowLookup
             + $"it runs {string.Join(", ", calls.Select(call => railway.NameOf(call.Station)))}");
     }
 
+    /// <summary>
+    /// The calls that a pin on a platform, a track, an order or a connection may mean. That is the train's first at the
+    /// station or, where its timetable has none, that of each diversion which would take it there.
+    /// </summary>
+    public static IEnumerable<CallIndex> PinnedCalls(
+        this Railway railway, string train, string station, EventKind? having)
+    {
+        var timetable = railway.Timetable;
+        return timetable.FindRow(train, station, having) is { Exists: true } own
+            ? [own]
+            : timetable.DiversionsOf(timetable.Find(train, "train")).SelectMany(timetable.CallsOf)
+                .Where(row => timetable.Rows[row].IsNewCall && timetable.Rows[row].Call.Station == station);
+    }
+
+    /// <summary>Refuses a station that is neither on the train's own way nor on some way round a part of it.</summary>
+    /// <returns>The row of its call there, or none if only a diversion could take it there.</returns>
+    internal static CallIndex RequireOnSomeWay(
+        this Railway railway, string train, string station, EventKind? having, string place) =>
+        LiesOnWayRound(railway, train, station) ? CallIndex.None : railway.RowOf(train, station, having, place);
+
     public static void RequirePlatform(this Station station, string id, string place)
     {
         if (!station.Platforms.Any(platform => platform.Id == id))
@@ -52,5 +72,33 @@ public static class RowLookup
     {
         if (!railway.Trains.Any(train => train.Line == line))
             throw new ModelException($"{place}.line", $"there is no line '{line}'");
+    }
+
+    // A way round comes from one of the train's stations and goes on to another, by different neighbours.
+    private static bool LiesOnWayRound(Railway railway, string id, string station)
+    {
+        var network = railway.Network;
+        if (railway.FindTrain(id) is not { IsOptional: false } train || !network.TryFind(station, out StationIndex via))
+            return false;
+        var own = train.Calls.Select(call => network.Find(call.Station, "station")).ToHashSet();
+        if (own.Contains(via))
+            return false;
+        var sides = network.Neighbours(via).Select(side => OwnStationsBeyond(side.Station)).ToList();
+        return sides.Count(side => side.Count > 0) > 1 && sides.SelectMany(side => side).Distinct().Count() > 1;
+
+        List<StationIndex> OwnStationsBeyond(StationIndex neighbour)
+        {
+            HashSet<StationIndex> seen = [via];
+            Stack<StationIndex> open = new([neighbour]);
+            while (open.TryPop(out var here))
+            {
+                if (!seen.Add(here) || own.Contains(here))
+                    continue;
+                foreach (var (next, _) in network.Neighbours(here))
+                    open.Push(next);
+            }
+
+            return [.. seen.Where(own.Contains)];
+        }
     }
 }

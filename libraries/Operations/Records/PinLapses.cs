@@ -37,8 +37,8 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
     public bool IsOverruled(Pin pin) => pin.Decision switch
     {
         Cancellation cut => pin.Forbidden && cut.Legs(_railway).Any(Cancelled.Contains),
-        PlatformUse use when RoutedPlatform(Row(use.Train, use.Station, null)) is { } routed =>
-            (routed == use.Platform) == pin.Forbidden,
+        PlatformUse use when Row(use.Train, use.Station, null) is { Exists: true } row
+            && RoutedPlatform(row) is { } routed => (routed == use.Platform) == pin.Forbidden,
         DepartureOrder or HeldConnection or AddedStop or RunningAlone or EmptyMove or LinePattern => false,
         _ => !pin.Forbidden && HasLapsed(pin),
     };
@@ -55,11 +55,11 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
             Shunt { Direction: ShuntDirection.FromYard } shunt =>
                 All(Departures(shunt.Train, shunt.Station), NoDeparture),
             Shunt shunt => All(Arrivals(shunt.Train, shunt.Station), NoUnit),
-            PlatformUse use when Row(use.Train, use.Station, null) is var row => NoApproach(row) ?? Routed(row),
+            PlatformUse use => OnItsWay(use.Train, use.Station, null, row => NoApproach(row) ?? Routed(row)),
             TrackUse use => NoDeparture(use.Train, use.Station),
             DepartureOrder order => NoDeparture(order.First, order.Station) ?? NoDeparture(order.Second, order.Station),
             HeldConnection held =>
-                NoDeparture(held.To, held.Station) ?? NeverComes(Row(held.From, held.Station, EventKind.Arrival)),
+                NoDeparture(held.To, held.Station) ?? OnItsWay(held.From, held.Station, EventKind.Arrival, NeverComes),
             SkippedStop stop => NoApproach(Row(stop.Train, stop.Station, null)),
             Turning { Train: { } train } turning => All(Arrivals(train, turning.Station), NoUnit),
             Diversion way => NoDeparture(way.Train, way.From),
@@ -126,7 +126,22 @@ public sealed class PinLapses(Snapshot snapshot, OperatingDay day, RecordedCall[
             ? $"{Train(row)} has already left {Place(row)}"
             : Bypassed(row);
 
-    private string? NoDeparture(string train, string station) => NoDeparture(Row(train, station, EventKind.Departure));
+    // A train may yet be diverted to a station off its own way, until it has set out on a diversion or run every leg.
+    private string? OnItsWay(string train, string station, EventKind? having, Func<CallIndex, string?> why)
+    {
+        var own = Row(train, station, having);
+        if (own.Exists)
+            return why(own);
+        var start = Legs(train).First();
+        if (WayOf(start) is not { Exists: true } path)
+            return All(Legs(train), NoDeparture);
+        return Row(_railway.Trains[path].Id, station, having) is { Exists: true } row
+            ? why(row)
+            : $"{Train(start)} has been diverted by another way";
+    }
+
+    private string? NoDeparture(string train, string station) =>
+        OnItsWay(train, station, EventKind.Departure, NoDeparture);
 
     private string? NoDeparture(CallIndex row) =>
         Left(row) ?? (Cancelled.Contains(row) ? $"{Train(row)} is cancelled from {Place(row)} for good" : null);

@@ -21,6 +21,15 @@ public static class DayExtensions
         /// <summary>The train of a row. For a diversion that is the train which it diverts, and not its path.</summary>
         public TrainIndex OwnTrain(CallIndex row) => day.Railway.Timetable.Original(day.Rows[row].Train);
 
+        /// <summary>
+        /// Says that a station is on neither a train's own way nor its diversion. It is null if it is on one of them.
+        /// </summary>
+        public string? WhyNeverAt(string train, string station) =>
+            day.Railway.Timetable.FindRow(train, station).Exists
+            || day.Railway.PinnedCalls(train, station, null).Any(day.Arrives)
+                ? null
+                : $"{day.Railway.NameOfTrain(train)} is not diverted by way of {day.Railway.NameOf(station)}";
+
         /// <summary>The id by which files and APIs know the train of a row.</summary>
         public string IdAt(CallIndex row) => day.Railway.Trains[day.OwnTrain(row)].Id;
 

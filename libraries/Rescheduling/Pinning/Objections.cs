@@ -18,8 +18,10 @@ internal sealed class Objections(Instance instance)
         (Turn turn, true) when instance.Request.Scenario.Committed.Contains(turn) =>
             "that turn has been made or is under way",
         (Shunt shunt, false) => ToShunt(shunt),
-        (PlatformUse use, _) => ToPlatform(Row(use.Train, use.Station, null), use.Platform, pin.Forbidden),
-        (TrackUse use, _) => ToTrack(Row(use.Train, use.Station, EventKind.Departure), use.Track, pin.Forbidden),
+        (PlatformUse use, _) =>
+            OnEveryWay(use.Train, use.Station, null, row => ToPlatform(row, use.Platform, pin.Forbidden)),
+        (TrackUse use, _) =>
+            OnEveryWay(use.Train, use.Station, EventKind.Departure, row => ToTrack(row, use.Track, pin.Forbidden)),
         (DepartureOrder order, false) => ToWait(order.Second, order.First, order.Station, EventKind.Departure, 1),
         (DepartureOrder order, true) => ToWait(order.First, order.Second, order.Station, EventKind.Departure, 0),
         (HeldConnection held, _) => ToWait(held.To, held.From, held.Station, EventKind.Arrival, held.Seconds),
@@ -45,13 +47,23 @@ internal sealed class Objections(Instance instance)
             ? $"the cancellation of {Train(row)} from {Place(row)} has already taken effect"
             : null;
 
-    private string? ToWait(string train, string awaited, string station, EventKind kind, int gap)
+    // Several diversions may take a train to one station, and a pin can hold if it can on any of them.
+    private string? OnEveryWay(string train, string station, EventKind? having, Func<CallIndex, string?> objection)
     {
-        var row = Row(train, station, EventKind.Departure);
-        var first = instance.Facts[Row(awaited, station, kind)];
-        int soonest = gap + (kind == EventKind.Arrival ? first.EarliestArrival : first.EarliestDeparture);
-        return instance.Facts[row].EarliestDeparture < soonest ? HasLeft(row) : null;
+        var calls = _railway.PinnedCalls(train, station, having).ToList();
+        var begun = calls.FindAll(row => instance.Facts[_railway.Timetable.FirstRow(instance.Rows[row].Train)]
+            .DeparturePast);
+        var causes = (begun is [] ? calls : begun).ConvertAll(row => objection(row));
+        return causes.Contains(null) ? null : causes.FirstOrDefault();
     }
+
+    private string? ToWait(string train, string awaited, string station, EventKind kind, int gap) =>
+        OnEveryWay(train, station, EventKind.Departure, row => OnEveryWay(awaited, station, kind, other =>
+        {
+            var first = instance.Facts[other];
+            int soonest = gap + (kind == EventKind.Arrival ? first.EarliestArrival : first.EarliestDeparture);
+            return instance.Facts[row].EarliestDeparture < soonest ? HasLeft(row) : null;
+        }));
 
     private string? ToDiversion(Diversion diversion)
     {

@@ -22,12 +22,8 @@ public sealed partial class Pins
         {
             bool isCancelled = _facts[LegInto(from)].MustCancel && (pin.Decision is Diversion || LegInto(from) != from);
             bool isLetOff = pin.Decision is Diversion ? _facts[from].MustCancel : _facts[from].ArrivalPast;
-            if (isCancelled || isLetOff)
-                continue;
-            if (pin.Forbidden)
-                Forbid(pin.Decision);
-            else
-                Fix(pin.Decision, committed: false);
+            if (!isCancelled && !isLetOff)
+                Apply(pin);
         }
 
         CallIndex LegInto(CallIndex row) => _railway.Rows[row].IsFirst ? row : row.Previous;
@@ -45,6 +41,45 @@ public sealed partial class Pins
         var starts = kind == EventKind.Arrival ? [] : paths.Select(timetable.FirstRow);
         var ends = kind == EventKind.Departure ? [] : paths.Select(timetable.LastRow);
         return starts.Concat(ends).Where(end => timetable.Original(end) == row).Prepend(row);
+    }
+
+    private IEnumerable<CallIndex> CallsMeant(string train, string station, EventKind? kind) =>
+        _railway.Railway.PinnedCalls(train, station, kind).SelectMany(row => WithStandIns(row, kind));
+
+    /// <summary>
+    /// The row that is to make a call's event. That is the end of a diversion if the train must take one from or to
+    /// there, or takes one in the starting plan and still may. The train is then held to that way.
+    /// </summary>
+    private CallIndex HoldWay(CallIndex row, EventKind kind)
+    {
+        var timetable = _railway.Timetable;
+        var paths = timetable.DiversionsOf(_railway.Rows[row].Train);
+        var way = paths.Where(IsCertain).Concat(paths.Where(IsStillPlanned)).FirstOrDefault(TrainIndex.None);
+        var making = timetable.RowMaking(way, row, kind);
+        if (making != row)
+            _facts.Edit(timetable.FirstRow(way)).MustRun = true;
+        return making;
+
+        bool IsCertain(TrainIndex path) => _facts[timetable.FirstRow(path)].MustRun;
+        bool IsStillPlanned(TrainIndex path) => _reference[timetable.FirstRow(path)].Departs
+            && !_facts[timetable.FirstRow(path)].MustCancel
+            && timetable.ReplacedBy(path) is var (from, to)
+            && !CallIndex.Range(from, to - from).Any(leg => _facts[leg].MustRun || _facts[leg].MustCancel);
+    }
+
+    // A diversion on which pins leave no platform or no track is no way to go.
+    private void RuleOutIfImpassable(CallIndex row)
+    {
+        var call = _railway.Rows[row];
+        if (!call.IsDiversion || HasSetOut(call.Train))
+            return;
+        var facts = _facts[row];
+        var platforms = call.IsFirst ? facts.DeparturePlatforms
+            : call.IsLast ? facts.ArrivalPlatforms
+            : facts.ArrivalPlatforms & facts.DeparturePlatforms;
+        bool hasTrack = call.IsLast || Enumerable.Range(1, _railway.TrackCount(call.Section)).Any(facts.AllowsTrack);
+        if (platforms.IsEmpty || !hasTrack)
+            _facts.Edit(_railway.Timetable.FirstRow(call.Train)).MustCancel = true;
     }
 
     private IEnumerable<CallIndex> Visits(string train, string station, EventKind kind) =>

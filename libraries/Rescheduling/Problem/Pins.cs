@@ -28,15 +28,14 @@ public sealed partial class Pins
         _reference = reference;
         foreach (var decision in request.Scenario.Committed)
             Fix(decision, committed: true);
-        foreach (var (decision, forbidden) in request.Scenario.Pins)
-        {
-            if (forbidden)
-                Forbid(decision);
-            else
-                Fix(decision, committed: false);
-        }
-
+        var byPlace = request.Scenario.Pins.ToLookup(pin => pin.Decision is PlatformUse or TrackUse);
+        foreach (var pin in byPlace[false])
+            Apply(pin);
         FixPatterns(request.Scenario);
+
+        // Platforms and tracks follow, since the pins before tell by which way a train goes.
+        foreach (var pin in byPlace[true])
+            Apply(pin);
 
         // Turns and shunts come last, since the other decisions tell at which of its visits to a station a train is
         // cut.
@@ -105,6 +104,14 @@ public sealed partial class Pins
         _facts[row] is { MayNotTurn: true, Required.Kind: LinkKind.Turn, Committed: false }
         && row > 0 && _facts[row.Previous].MustRun && _facts[row].Required != _railway.Timetabled[row].Link;
 
+    private void Apply(Pin pin)
+    {
+        if (pin.Forbidden)
+            Forbid(pin.Decision);
+        else
+            Fix(pin.Decision, committed: false);
+    }
+
     private void Fix(Decision decision, bool committed)
     {
         switch (decision)
@@ -117,22 +124,16 @@ public sealed partial class Pins
                 Require(unit.Row(_railway.Railway), Link.Terminus, unit.Event == EventKind.Arrival, committed);
                 break;
             case PlatformUse use:
-                var call = Row(use.Train, use.Station, null);
-                KeepPlatform(call, PlatformOf(call, use));
-                _facts.Edit(call).MustUse = true;
+                FixPlatform(use);
                 break;
             case TrackUse use:
-                ref var track = ref _facts.Edit(Row(use.Train, use.Station, EventKind.Departure));
-                track.Tracks = track.Tracks & (1 << use.Track);
-                track.MustRun = true;
+                FixTrack(use);
                 break;
             case DepartureOrder order:
                 AddOrder(order.Station, order.First, order.Second, gap: 1);
                 break;
             case HeldConnection connection:
-                var feeder = Row(connection.From, connection.Station, EventKind.Arrival);
-                var waiting = Row(connection.To, connection.Station, EventKind.Departure);
-                AddOrder(feeder, waiting, connection.Seconds, EventKind.Arrival);
+                AddOrder(connection.Station, connection.From, connection.To, connection.Seconds, EventKind.Arrival);
                 break;
             case SkippedStop skip when committed:
                 ref var skipped = ref _facts.Edit(Row(skip.Train, skip.Station, null));
@@ -224,16 +225,21 @@ public sealed partial class Pins
                     Exclude(visit, LinkOf(shunt), shunt.Event == EventKind.Arrival);
                 break;
             case PlatformUse use:
-                foreach (var row in WithStandIns(Row(use.Train, use.Station, null)))
+                foreach (var row in CallsMeant(use.Train, use.Station, null))
                 {
                     _facts.Edit(row).ArrivalPlatforms = _facts[row].ArrivalPlatforms.Without(PlatformOf(row, use));
                     _facts.Edit(row).DeparturePlatforms = _facts[row].DeparturePlatforms.Without(PlatformOf(row, use));
+                    RuleOutIfImpassable(row);
                 }
 
                 break;
             case TrackUse use:
-                foreach (var leg in WithStandIns(Row(use.Train, use.Station, EventKind.Departure), EventKind.Departure))
+                foreach (var leg in CallsMeant(use.Train, use.Station, EventKind.Departure))
+                {
                     _facts.Edit(leg).Tracks &= ~(1 << use.Track);
+                    RuleOutIfImpassable(leg);
+                }
+
                 break;
             case DepartureOrder order:
                 AddOrder(order.Station, order.Second, order.First, gap: 0);
@@ -265,13 +271,39 @@ public sealed partial class Pins
         }
     }
 
-    private void AddOrder(string station, string first, string second, int gap) => AddOrder(
-        Row(first, station, EventKind.Departure), Row(second, station, EventKind.Departure), gap, EventKind.Departure);
+    private void FixPlatform(PlatformUse use)
+    {
+        foreach (var row in _railway.Railway.PinnedCalls(use.Train, use.Station, null))
+        {
+            // A train has its platform from its own call wherever it comes or leaves by its own way.
+            var call = _railway.Rows[row] switch
+            {
+                { IsFirst: true } => HoldWay(row, EventKind.Departure),
+                { IsLast: true } => HoldWay(row, EventKind.Arrival),
+                _ => row,
+            };
+            KeepPlatform(call, PlatformOf(call, use));
+            _facts.Edit(call).MustUse |= _railway.TrainOf(call).Id == use.Train;
+            RuleOutIfImpassable(call);
+        }
+    }
 
-    private void AddOrder(CallIndex first, CallIndex second, int gap, EventKind after) => Orders.AddRange(
-        from one in WithStandIns(first, after)
-        from other in WithStandIns(second, EventKind.Departure)
-        select new PinnedOrder(one, other, gap, after));
+    private void FixTrack(TrackUse use)
+    {
+        foreach (var row in _railway.Railway.PinnedCalls(use.Train, use.Station, EventKind.Departure))
+        {
+            var leg = HoldWay(row, EventKind.Departure);
+            _facts.Edit(leg).Tracks &= 1 << use.Track;
+            _facts.Edit(leg).MustRun |= _railway.TrainOf(leg).Id == use.Train;
+            RuleOutIfImpassable(leg);
+        }
+    }
+
+    private void AddOrder(
+        string station, string first, string second, int gap, EventKind after = EventKind.Departure) => Orders.AddRange(
+            from one in CallsMeant(first, station, after)
+            from other in CallsMeant(second, station, EventKind.Departure)
+            select new PinnedOrder(one, other, gap, after));
 
     // Only a cancellation could satisfy orders that form a circle, and nobody who asks for an order means that.
     private void FindCircularOrders()

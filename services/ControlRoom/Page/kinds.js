@@ -14,6 +14,7 @@ const station = (name = "station", label = "Station", hint) =>
 
 const train = field("train", "Train");
 const platform = field("platform", "Platform");
+const track = field("track", "Track", { sort: "number", hint: "1, 2…" });
 const via = field("via", "Via", { sort: "stations", optional: true, hint: "to choose the way" });
 const stretch = [station("from", "From"), station("to", "To"), via];
 const any = { optional: true, hint: "any" };
@@ -46,7 +47,7 @@ const pattern = (label, action, ...fields) => ({
 /** @type {Record<string, Kind>} */
 export const kinds = {
   blockade: disruption("Line blocked", ...stretch),
-  trackClosure: disruption("One track closed", ...stretch, field("track", "Track", { sort: "number", hint: "1, 2…" })),
+  trackClosure: disruption("One track closed", ...stretch, track),
   speedRestriction: disruption(
     "Speed restriction",
     ...stretch,
@@ -78,6 +79,8 @@ export const kinds = {
   noTurn: pin("Do not turn there", [station(), { ...train, ...any }, field("line", "Line", any)]),
   platform: pin("This platform", [train, station(), platform]),
   otherPlatform: pin("Not this platform", [train, station(), platform], { type: "platform", forbidden: true }),
+  track: pin("This track", [train, station("station", "Leaving"), track]),
+  otherTrack: pin("Not this track", [train, station("station", "Leaving"), track], { type: "track", forbidden: true }),
   order: pin("This order", [station(), field("first", "First"), field("second", "Then")]),
   connection: pin("Hold a connection", [
     station(),

@@ -63,6 +63,8 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
             (HeldConnection held, _) =>
                 Missing(held.From, held.Station, EventKind.Arrival)
                     ?? Missing(held.To, held.Station, EventKind.Departure),
+            (PlatformUse use, false) => plan.WhyNeverAt(use.Train, use.Station),
+            (TrackUse use, false) => plan.WhyNeverAt(use.Train, use.Station),
             (PlatformUse use, true) => Missing(use.Train, use.Station, null),
             (AddedStop stop, false) => Missing(stop.Train, stop.Station, null),
             (SkippedStop stop, true) => Missing(stop.Train, stop.Station, null),
@@ -73,6 +75,8 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
         string? Missing(string train, string station, EventKind? needed)
         {
             var row = plan.Railway.Timetable.FindRow(train, station, needed);
+            if (row.IsNone)
+                return plan.WhyNeverAt(train, station);
             bool there = (needed != EventKind.Departure && plan.Arrives(plan.ArrivalRow(row)))
                 || (needed != EventKind.Arrival && plan.Leaves(plan.DepartureRow(row)));
             string fate = plan.IsReplaced(row) ? "diverted" : "cancelled there";

@@ -148,6 +148,51 @@ public class PathRuleTests
         Assert.Equal(300, Accepts(priced, Diverted, railway).Cost - Accepts(Calm, Diverted, railway).Cost);
     }
 
+    [Theory]
+    [InlineData(1, false, true)]
+    [InlineData(1, true, false)]
+    [InlineData(2, false, false)]
+    [InlineData(2, true, true)]
+    public void A_track_or_a_platform_on_the_new_way_binds_only_while_the_train_goes_that_way(
+        int number, bool forbidden, bool kept)
+    {
+        Station[] stations = [.. Loop.Stations.SkipLast(1), new("X") { Platforms = [new("1"), new("2")] }];
+        var trains = Trains.Select(train => train with
+        {
+            Calls = [.. train.Calls.Select(call => call.Station == "X" ? call with { Platform = "1" } : call)],
+        });
+        var railway = new Railway("Loop", stations, Loop.Sections, [.. trains]);
+        var calls = Diverted.Trains[0].Calls.Select(call => call.Station == "X" ? call with { Platform = "1" } : call);
+        var plan = Diverted with { Trains = [new("main", [.. calls])] };
+
+        foreach (var use in (Decision[])[new PlatformUse("main", "X", $"{number}"), new TrackUse("main", "X", number)])
+        {
+            var pinned = Calm with { Pins = [new Pin(use, forbidden)] };
+            Assert.Equal(kept ? [] : ["pin"], Broken(pinned, plan, railway));
+            Accepts(pinned, new Plan(), railway);
+        }
+    }
+
+    [Fact]
+    public void An_order_or_a_connection_on_the_new_way_binds_only_while_the_train_goes_that_way()
+    {
+        (Pin Pin, bool Kept)[] cases =
+        [
+            (new Pin(new DepartureOrder("X", "main", "round")), true),
+            (new Pin(new DepartureOrder("X", "main", "round"), Forbidden: true), false),
+            (new Pin(new DepartureOrder("X", "round", "main")), false),
+            (new Pin(new HeldConnection("X", "main", "round", 3600)), true),
+            (new Pin(new HeldConnection("X", "main", "round", 3700)), false),
+            (new Pin(new HeldConnection("X", "round", "main", 0)), false),
+        ];
+
+        foreach (var (pin, kept) in cases)
+        {
+            Assert.Equal(kept ? [] : ["pin"], Broken(Calm with { Pins = [pin] }, Diverted, Loop));
+            Accepts(Calm with { Pins = [pin] }, new Plan(), Loop);
+        }
+    }
+
     private static PlannedCall[] Calls(params string[] calls) =>
         [.. Run("", calls).Calls.Select(call => new PlannedCall(call.Station, call.Arrival, call.Departure))];
 
