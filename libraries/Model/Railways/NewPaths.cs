@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.RegularExpressions;
 
 namespace RailOps.Model;
 
@@ -9,7 +10,7 @@ namespace RailOps.Model;
 /// and prices. Paths are added after all other trains, so they change no row's number either.
 /// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public static class NewPaths
+public static partial class NewPaths
 {
     /// <param name="way">
     /// The stations from the one where the train leaves its own way to the one where it is back.
@@ -48,7 +49,13 @@ public static class NewPaths
     {
         if (way.Count < 2)
             throw new ModelException(place, $"empty run {id} needs at least two calls");
-        return new Train(id, Calls(railway, way, leaves, place)) { IsNewPath = true, IsEmptyRun = true, Stock = stock };
+        return new Train(id, Calls(railway, way, leaves, place))
+        {
+            IsNewPath = true,
+            IsEmptyRun = true,
+            Stock = stock,
+            Name = ShortName(id),
+        };
     }
 
     /// <summary>A hash of some stations. It is FNV-1a, since a string's own differs from process to process.</summary>
@@ -64,6 +71,16 @@ public static class NewPaths
 
         return hash;
     }
+
+    // The name follows from the id alone, so it is the same in every plan and process. A run whose id somebody else has
+    // chosen goes by that.
+    private static string? ShortName(string id) => OfferedId().Match(id) is { Success: true } offered
+        ? FormattableString.Invariant($"E{10_000 + (Hash([offered.Value]) % 90_000)}")
+        : null;
+
+    // A run that is still out on the next service day has its date after the id.
+    [GeneratedRegex("^empty-.+-([0-9]{4,}-[0-9a-f]{3}|failed[0-9]*)(?=(@[^@]*)?$)")]
+    private static partial Regex OfferedId();
 
     private static TrainCall[] Calls(Railway railway, IReadOnlyList<string> way, int leaves, string place)
     {

@@ -120,6 +120,6 @@ public sealed class Railway
 
     /// <summary>The same by number. A diversion has the name of its train.</summary>
     public string NameOfTrain(TrainIndex train) => Timetable.Original(train) is var own && Trains[own].IsNewPath
-        ? Trains[own].Id
+        ? Trains[own].Name ?? Trains[own].Id
         : NamesOfTrains[Timetable.Original(train)];
 }

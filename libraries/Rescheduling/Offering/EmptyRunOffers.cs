@@ -53,7 +53,9 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
         return PathOf(way, move.Stock, move.NotBefore.Seconds);
     }
 
-    /// <summary>The path that takes a failed unit to the nearest yard, unless it is at one or can reach none.</summary>
+    /// <summary>
+    /// The path that takes a failed unit to the nearest yard that no pin forbids, unless it is at one or has none.
+    /// </summary>
     public IEnumerable<Train> For(Standstill failure)
     {
         var row = failure.Withdrawn;
@@ -61,10 +63,11 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
         if (HasYard(_rows[row].Station))
             return [];
         var finder = new WayFinder(railway, scenario.Policy.TurnTime) { Stock = train.Stock };
-        return finder.From(_rows[row].Station, _rows[row.Previous].Station).Where(way => HasYard(way.Station))
-            .Take(1).Select(
-                way => NewPaths.EmptyRun(
-                    railway, PathFacts.PathForFailed(train.Id), train.Stock, way.Ids(railway), _rows[row].Arrival));
+        var toYards = finder.From(_rows[row].Station, _rows[row.Previous].Station).Where(way => HasYard(way.Station));
+        return toYards.Index().Where(one => IsAllowed(_rows[row].Station, one.Item.Station)).Take(1)
+            .Select(one => NewPaths.EmptyRun(
+                railway, PathFacts.PathForFailed(train.Id, one.Index), train.Stock, one.Item.Ids(railway),
+                _rows[row].Arrival));
     }
 
     /// <summary>
@@ -77,7 +80,8 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
 
         // The path takes its time from the timetable, so that it stays the same path however late the unit comes.
         int ready = day.Rows[stabling.Row].Arrival + TurnTimeAt(day.Rows[stabling.Row].Station);
-        return ways.FirstOrDefault(way => HasRoom(way.Station)) is { } toYard ? PathOf(toYard, stock, ready) : null;
+        var allowed = ways.Where(way => IsAllowed(day.Rows[stabling.Row].Station, way.Station));
+        return allowed.FirstOrDefault(way => HasRoom(way.Station)) is { } toYard ? PathOf(toYard, stock, ready) : null;
 
         bool HasRoom(StationIndex station) => railway.Stations[station].Yard is { } yard
             && yard.Capacity > yard.Spare.Values.Sum()
@@ -92,13 +96,18 @@ internal sealed class EmptyRunOffers(Railway railway, Scenario scenario, Closure
 
     private bool HasYard(StationIndex station) => railway.Stations[station].Yard is { Capacity: > 0 };
 
+    private bool IsAllowed(StationIndex from, StationIndex to) => !scenario.Pins.Any(pin =>
+        pin is { Forbidden: true, Decision: EmptyMove move }
+        && (move.From, move.To) == (railway.Stations[from].Id, railway.Stations[to].Id));
+
     private WayFinder Finder(string? stock) =>
         new(railway, scenario.Policy.TurnTime) { Stock = stock, MayRun = closures.IsOpen };
 
     private IEnumerable<FoundWay> WaysOf(
         StationIndex station, string? stock, IEnumerable<(StationIndex Station, string? Stock)> places)
     {
-        var near = Finder(stock).From(station, StationIndex.None).TakeWhile(way => way.Legs <= LongestRun).ToList();
+        var near = Finder(stock).From(station, StationIndex.None).TakeWhile(way => way.Legs <= LongestRun)
+            .Where(way => IsAllowed(station, way.Station)).ToList();
         var toOther = near.Find(way => places.Contains((way.Station, stock)));
         var toYard = HasYard(station) ? null : near.Find(way => HasYard(way.Station));
         var fromYard = toYard is null

@@ -6,7 +6,9 @@ namespace RailOps.Rescheduling.Problem;
 internal static class PathFacts
 {
     /// <summary>The id of the path that takes a failed unit to a yard, after the train that it was working.</summary>
-    public static string PathForFailed(string train) => $"empty-{train}-failed";
+    /// <param name="passedOver">How many nearer ways to a yard are forbidden.</param>
+    public static string PathForFailed(string train, int passedOver = 0) =>
+        passedOver == 0 ? $"empty-{train}-failed" : FormattableString.Invariant($"empty-{train}-failed{passedOver}");
 
     public static int DwellOn(PreparedRailway railway, Policy policy, CallIndex before, CallIndex here, CallIndex after)
     {
@@ -32,8 +34,12 @@ internal static class PathFacts
         {
             var row = standstill.Withdrawn;
             facts.Edit(row).MustCancel |= !railway.Rows[row].IsLast && !facts[row].DeparturePast;
-            if (timetable.TryFind(PathForFailed(railway.TrainOf(row).Id), out TrainIndex path))
+            string id = PathForFailed(railway.TrainOf(row).Id);
+            foreach (var path in railway.NewPaths.Where(path =>
+                timetable.Trains[path].Id.StartsWith(id, StringComparison.Ordinal)))
+            {
                 facts.Edit(timetable.LastRow(path)).LeavesService = true;
+            }
         }
 
         IEnumerable<CallIndex> LegsOf(TrainIndex path) => timetable.CallsOf(path).SkipLast(1);

@@ -49,7 +49,7 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
                where scene.Day.Shows(index)
                let train = timetable.Trains[index]
                let name = scene.Railway.NameOfTrain(index)
-               let match = Best(query.Match(name), bare.Match(name), ById(train), ByLine(train, name))
+               let match = Best(query.Match(name), bare.Match(name), ById(train), ByLine(train, name), ByKind(train))
                where match != SearchMatch.None
                orderby SecondsFromRunning(index)
                select (match, new Found(FoundKind.Train, train.Id, scene.Day.Describe(index)));
@@ -63,6 +63,9 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
             : bare.Match($"{train.Line} {name}") == SearchMatch.Whole ? SearchMatch.Whole
             : bare.Match(train.Line) == SearchMatch.Whole ? SearchMatch.Words
             : SearchMatch.None;
+
+        SearchMatch ByKind(Train train) =>
+            train.IsEmptyRun && bare.Match("empty run") != SearchMatch.None ? SearchMatch.Words : SearchMatch.None;
 
         int SecondsFromRunning(TrainIndex train)
         {
