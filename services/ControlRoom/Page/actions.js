@@ -302,6 +302,7 @@ function whyNot(action) {
     turn: ["turn", { station, from: train }],
     cancellation: ["keepRunning", { train }],
     platform: ["platform", { station, train }],
+    track: ["track", { station, train }],
     order: ["order", { station, first: other, second: train }],
     hold: ["order", { station, first: train }],
     diversion: ["noDiversion", { train }],
@@ -309,6 +310,13 @@ function whyNot(action) {
     addedStop: ["noAddedStop", { train, station }],
     uncoupling: ["stayCoupled", { train }],
   };
-  const question = questions[action.kind];
+
+  // A portion that is cancelled or diverted must be there before it can be coupled.
+  /** @type {typeof questions} */
+  const aboutOther = {
+    cancellation: ["keepRunning", { train: other, from: station }],
+    diversion: ["noDiversion", { train: other }],
+  };
+  const question = action.owingTo ? aboutOther[action.owingTo] : questions[action.kind];
   return question && h("button", { onclick: () => openForm(...question) }, "Why not…?");
 }

@@ -37,6 +37,7 @@ interface ActionView {
   provisional: boolean;
   with: string[];
   refusable: boolean;
+  owingTo: "cancellation" | "diversion" | null;
 }
 
 interface PatternView {

@@ -23,7 +23,11 @@ internal sealed record ActionView(
     string Id, ActionKind Kind, string Train, int Call, string Station, string? Other, string? To,
     DateTimeOffset Deadline, string What,
     string Reason,
-    string[] Warnings, bool Provisional, string[] With, bool Refusable);
+    string[] Warnings, bool Provisional, string[] With, bool Refusable)
+{
+    /// <summary>For an uncoupling: the other portion's cancellation or diversion, if that is why they part.</summary>
+    public ActionKind? OwingTo { get; init; }
+}
 
 /// <param name="Actions">Their ids, soonest first.</param>
 internal sealed record PatternView(string Id, string Text, string[] Actions, IReadOnlyList<string> Exceptions);
@@ -99,7 +103,18 @@ internal sealed record PlanView(
                    other, to, action.Due.ToDateTimeOffset(), what, action.Reason,
                    [.. action.Warnings], action.Provisional,
                    [.. decisions.GetValueOrDefault(action.Id, []).Select(cut => cut.Id)],
-                   RefusalPins.PinsAgainst(action, scene).Length > 0);
+                   RefusalPins.PinsAgainst(action, scene).Length > 0)
+               {
+                   OwingTo = KindOf(action) == ActionKind.Uncoupling ? CauseOfParting(action, scene) : null,
+               };
+    }
+
+    private static ActionKind? CauseOfParting(PlanAction uncoupling, Scene scene)
+    {
+        var other = scene.Operating.RowOf(uncoupling.Other, uncoupling.OtherCall);
+        return scene.Day.IsReplaced(other) ? ActionKind.Diversion
+            : scene.Day.IsCancelled(other) ? ActionKind.Cancellation
+            : null;
     }
 
     private static string? EndOf(PlanAction action, Scene scene) => KindOf(action) switch

@@ -27,7 +27,7 @@ internal static class RefusalPins
             ActionKind.Diversion => [new Diverting { Train = day.IdAt(row) }],
             ActionKind.EmptyRun when scene.PathOf(action) is { IsNewPath: true } path =>
                 [new EmptyMove(station, path.Calls[^1].Station)],
-            ActionKind.Uncoupling => [new RunningAlone(train)],
+            ActionKind.Uncoupling => [new RunningAlone(train), .. WaysToPart(action, scene)],
             _ when scene.Railway.Timetable.FindRow(train, station) != row => [],
             ActionKind.Platform => [new PlatformUse(train, station, day.Platform[row]!)],
             ActionKind.Track => [new TrackUse(train, station, day.Track[row])],
@@ -39,6 +39,20 @@ internal static class RefusalPins
             _ => [],
         };
         return [.. refused.Select(decision => new Pin(decision, Forbidden: true))];
+    }
+
+    // Portions stay coupled only where both run, so a plan could still part them by cancelling or diverting one.
+    private static IEnumerable<Decision> WaysToPart(PlanAction uncoupling, Scene scene)
+    {
+        var day = scene.Day;
+        var own = scene.RowOf(uncoupling);
+        var other = scene.Operating.RowOf(uncoupling.Other, uncoupling.OtherCall);
+        int legs = 0;
+        while (scene.Railway.Timetable.Formations.AreCoupled(own + legs, other + legs) && day.Leaves(own + legs))
+            legs++;
+        var cuts = scene.Operating.Cancellations(own, own + legs)
+            .Concat(scene.Operating.Cancellations(other, other + legs));
+        return day.IsReplaced(other) ? cuts.Append(new Diverting { Train = day.IdAt(other) }) : cuts;
     }
 
     // A train that waits for another to leave a station is let go first there.

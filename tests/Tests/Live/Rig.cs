@@ -113,7 +113,7 @@ internal sealed class Rig : IAsyncDisposable
     public T Part<T>()
         where T : notnull => Host.Services.GetRequiredService<T>();
 
-    public async Task<TrackerState> Load(Railway railway, string fromDate = "")
+    public async Task<TrackerState> Load(Railway railway, string fromDate = "", string policy = "")
     {
         var file = new MemoryStream();
         RailwayFile.Write(
@@ -122,6 +122,7 @@ internal sealed class Rig : IAsyncDisposable
         {
             Author = "test",
             Railway = ByteString.CopyFrom(file.ToArray()),
+            Policy = ByteString.CopyFromUtf8(policy),
             FromDate = fromDate,
         };
         return await Connection.Tracking.LoadTimetableAsync(request, cancellationToken: Stop);

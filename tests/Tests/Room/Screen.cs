@@ -37,6 +37,16 @@ internal sealed class Screen(IPage page) : IAsyncDisposable
 
     public Task Shows(string selector, string text) => Expect(this[selector].First).ToContainTextAsync(text);
 
+    /// <summary>Brings an action's row into sight, also from further down the list or from inside a pattern.</summary>
+    public async Task Reveal(string row)
+    {
+        await Expect(this["#actions li.action"].First).ToBeVisibleAsync();
+        while (await this[row].CountAsync() == 0)
+            await this["#actions [data-key=more] button"].DispatchEventAsync("click");
+        if (!await this[row].IsVisibleAsync())
+            await this[$"#actions details:has({row}) > summary"].ClickAsync();
+    }
+
     /// <summary>Types into the form's fields, each given as name=text.</summary>
     public async Task Fill(string kind, params string[] fields)
     {
