@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RailOps.Contracts;
 using RailOps.Formats;
 using RailOps.Hosting;
@@ -8,85 +9,100 @@ using RailOps.Storage;
 namespace RailOps.ControlRoom.Sources;
 
 /// <summary>
-/// The railway's stored contingency plans. The files are read at the start, and are fitted to each timetable when it
-/// is first needed, since they name its lines and stations.
+/// The railway's stored contingency plans. The files are fitted to each timetable when it is first needed, since they
+/// name its lines and stations, and again when they have been edited.
 /// </summary>
 internal sealed class ContingencyPlans
 {
-    private const string Setting = "Room:Contingency";
+    private readonly Func<PlanEdition> _latest;
+    private readonly RecentCache<(int Edition, string Timetable), Fitted> _fitted = new(3);
+    private readonly RecentCache<(Fitted Plans, Declaration Declared), string[]> _names = new(Limits.Disruptions);
 
-    private static readonly string[] Extensions = [".csv", ".xlsx"];
-
-    private readonly List<Document> _files;
-    private readonly RecentCache<string, Fitted> _fitted = new(3);
-    private readonly RecentCache<(string Timetable, Declaration Declared), string[]> _names = new(Limits.Disruptions);
+    // By its name, this has each file as it last fitted a timetable, or else as it was at the start.
+    private readonly ConcurrentDictionary<string, Document> _lastGood = [];
 
     /// <param name="builtIn">The plans to use if the settings name none.</param>
     /// <exception cref="SettingException">A file cannot be read, or the folder has none.</exception>
     public ContingencyPlans(RoomSettings settings, Document? builtIn)
     {
-        try
-        {
-            _files = settings.Contingency is { } path ? [.. FilesAt(path).Select(InputFile.Read)]
-                : builtIn is { } plans ? [plans]
-                : [];
-        }
-        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
-        {
-            throw new SettingException(Setting, error.Message);
-        }
+        var unchanging = new PlanEdition(0, builtIn is { } plans ? [plans] : [], []);
+        _latest = settings.Contingency is { } path ? new PlanTables(path).Latest : () => unchanging;
+        var first = _latest();
+        if (first.Faults is [var fault, ..])
+            throw new SettingException("Room:Contingency", fault);
+        foreach (var file in first.Files)
+            _lastGood[file.Name] = file;
     }
 
     /// <summary>The plans for a disruption's kind and place.</summary>
     public async Task<List<ContingencyPlan>> ForAsync(Disruption disruption, OperatingDay day) =>
-        (await OnAsync(day.Timetable)).Plans.FindAll(plan => plan.Fits(disruption, day.Railway));
+        (await OnAsync(day.Timetable)).For(disruption, day);
 
     /// <summary>The names of those for a declaration. Pages ask for them twice a second.</summary>
-    public Task<string[]> NamesForAsync(Declaration declared, OperatingDay day) =>
-        _names.GetAsync((day.Timetable.Id, declared), async () => declared.Fits(day)
-            ? [.. (await ForAsync(declared.ToModel(day)!, day)).Select(plan => plan.Name)]
-            : []);
+    public async Task<string[]> NamesForAsync(Declaration declared, OperatingDay day)
+    {
+        var fitted = await OnAsync(day.Timetable);
+        return await _names.GetAsync((fitted, declared), () => Task.FromResult<string[]>(declared.Fits(day)
+            ? [.. fitted.For(declared.ToModel(day)!, day).Select(plan => plan.Name)]
+            : []));
+    }
 
-    /// <summary>For each file that cannot be used on this timetable, the place in it and the cause.</summary>
+    /// <summary>A sentence for each file that cannot be used on this timetable, with the place and the cause.</summary>
     public async Task<List<string>> FaultsOnAsync(LoadedTimetable timetable) => (await OnAsync(timetable)).Faults;
 
     /// <summary>Why rows have been left out on this timetable, such as for a line that does not run that day.</summary>
     public async Task<List<string>> IdleRowsOnAsync(LoadedTimetable timetable) => (await OnAsync(timetable)).IdleRows;
 
-    // A spreadsheet that is open has a lock file beside it, whose name begins with a tilde or a dot.
-    private static List<string> FilesAt(string path)
+    private Task<Fitted> OnAsync(LoadedTimetable timetable)
     {
-        if (!Directory.Exists(path))
-            return [path];
-        var files = from file in Directory.EnumerateFiles(path)
-                    where Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
-                    where Path.GetFileName(file)[0] is not ('~' or '.')
-                    select file;
-        return files.Order(StringComparer.Ordinal).ToList() is [_, ..] some
-            ? some
-            : throw new InputException(path, "the folder has no .csv or .xlsx file");
+        var edition = _latest();
+        return _fitted.GetAsync(
+            (edition.Edition, timetable.Id), () => Task.FromResult(Fit(edition, timetable.Railway)));
     }
 
-    private Task<Fitted> OnAsync(LoadedTimetable timetable) =>
-        _fitted.GetAsync(timetable.Id, () => Task.FromResult(Fit(timetable.Railway)));
-
-    private Fitted Fit(Railway railway)
+    private Fitted Fit(PlanEdition edition, Railway railway)
     {
-        var fitted = new Fitted([], [], []);
-        foreach (var file in _files)
+        var fitted = new Fitted();
+        fitted.Faults.AddRange(
+            edition.Faults.Select(fault => $"Stored plans cannot be read, so those read before stay in use: {fault}"));
+        foreach (var file in edition.Files)
         {
-            try
-            {
-                fitted.Plans.AddRange(ContingencyFile.Read(file, railway, fitted.IdleRows.Add));
-            }
-            catch (InputException error)
-            {
-                fitted.Faults.Add(error.Message);
-            }
+            if (fitted.Add(file, railway) is not { } fault)
+                _lastGood[file.Name] = file;
+            else if (_lastGood.TryGetValue(file.Name, out var good) && fitted.Add(good, railway) is null)
+                fitted.Faults.Add($"Stored plans were edited wrongly, so the last good ones stay in use: {fault}");
+            else
+                fitted.Faults.Add($"Stored plans cannot be used: {fault}");
         }
 
         return fitted;
     }
 
-    private sealed record Fitted(List<ContingencyPlan> Plans, List<string> Faults, List<string> IdleRows);
+    private sealed class Fitted
+    {
+        private readonly List<ContingencyPlan> _plans = [];
+
+        public List<string> Faults { get; } = [];
+
+        public List<string> IdleRows { get; } = [];
+
+        public List<ContingencyPlan> For(Disruption disruption, OperatingDay day) =>
+            _plans.FindAll(plan => plan.Fits(disruption, day.Railway));
+
+        /// <summary>Takes all of a file's plans and returns null, or takes none and says what is wrong.</summary>
+        public string? Add(Document file, Railway railway)
+        {
+            try
+            {
+                List<string> idle = [];
+                _plans.AddRange([.. ContingencyFile.Read(file, railway, idle.Add)]);
+                IdleRows.AddRange(idle);
+                return null;
+            }
+            catch (InputException error)
+            {
+                return error.Message;
+            }
+        }
+    }
 }

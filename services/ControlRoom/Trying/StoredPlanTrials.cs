@@ -9,8 +9,6 @@ namespace RailOps.ControlRoom.Trying;
 /// </summary>
 internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> supposed)
 {
-    private const int Most = 4;
-
     private readonly List<(string Name, List<Pin> Pins)> _fitting = [];
 
     /// <summary>Sentences on the plans that fit but are not offered, and on the rows that were left out.</summary>
@@ -27,6 +25,7 @@ internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> sup
             fits.AddRange((await stored.ForAsync(disruption, trial.Day)).Select(plan => (plan, disruption)));
         foreach (var disruptions in fits.GroupBy(fit => fit.Plan, fit => fit.Disruption))
             Take(disruptions.Key, disruptions);
+        trial.AllowFor(_fitting.Count);
 
         if (_fitting.Count > 0 && await stored.IdleRowsOnAsync(trial.Day.Timetable) is [var first, ..] idle)
         {
@@ -58,12 +57,6 @@ internal sealed class StoredPlanTrials(Trial trial, Func<Scenario, Scenario> sup
 
     private void Take(ContingencyPlan plan, IEnumerable<Disruption> disruptions)
     {
-        if (_fitting.Count == Most)
-        {
-            Remarks.Add($"The stored plan {plan.Name} also fits, but only {Most} are priced at once.");
-            return;
-        }
-
         try
         {
             var pins = disruptions.SelectMany(disruption => plan.PinsFor(disruption, trial.Day.Railway)).ToList();

@@ -22,6 +22,7 @@ internal sealed record TrialPlan(Briefing Briefing, Conclusion Conclusion, bool 
 internal sealed class Trial : IDisposable
 {
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan PerFurtherPlan = TimeSpan.FromSeconds(5);
 
     private readonly DaySession _session;
     private readonly StepBrief _brief;
@@ -63,6 +64,9 @@ internal sealed class Trial : IDisposable
 
     /// <exception cref="ModelException">It does not fit the day.</exception>
     public Pin Read(PinInput input) => new PinReader(input, Situation, Times).Read();
+
+    /// <summary>Gives the trial the time for so many plans beside its own, however many those are.</summary>
+    public void AllowFor(int plans) => _stop.CancelAfter(Longest + (plans * PerFurtherPlan));
 
     /// <summary>
     /// Gives the day the diversions and empty runs that these changes call for, as the tracker would. Plans that are to

@@ -24,7 +24,7 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
         var disruptions = scene is null ? [] : await DisruptionsAsync(state, scene);
         var unusable = scene is null ? [] : await stored.FaultsOnAsync(scene.Operating.Timetable);
         var alarms = Alarms.Of(fresh, scene, LastFailure, pending, disruptions)
-            .Concat(unusable.Select(fault => new Alarm(Severity.Warning, $"Stored plans cannot be used: {fault}")));
+            .Concat(unusable.Select(fault => new Alarm(Severity.Warning, fault)));
         var pins = from standing in state.Desk.Pins
                    let pin = scene?.Operating.Read(standing)
                    where pin is not null

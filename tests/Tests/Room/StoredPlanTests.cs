@@ -81,6 +81,39 @@ public class StoredPlanTests
     }
 
     [Fact]
+    public async Task An_edit_is_picked_up_and_all_its_plans_are_priced_and_a_bad_one_leaves_the_last_good_plans()
+    {
+        using var files = new Scratch();
+        string path = files.Save(Plans, "plans.csv");
+        await using var room =
+            await RoomRig.Start(Solver.WholeSample, "8:00", $"Room:Contingency={path}", "Room:TrialWork=4");
+        var disruption = new { type = "blockade", from = "ash", to = "mar", start = "8:20", until = "9:00" };
+        await room.Decide("disruptions", new { disruption });
+        string[] names = ["A", "B", "C", "D", "E", "F"];
+        string edited = Heading + string.Concat(names.Select(name => $"{name},blocked,ash,mar,L3,cancel,ash,mar,\n"));
+
+        files.Save(edited, "plans.csv");
+        Assert.Equal(names, await Offered());
+
+        files.Save(edited + "G,blocked,Ashwik,mar,L3,cancel,ash,mar,", "plans.csv");
+        Assert.Matches("last good ones stay in use.*plans.csv.*8.*Ashwik", Assert.Single(await Warnings()));
+        var priced = (await room.Post("what-if", new { })).Body.Each("plans", "stored");
+        Assert.Equal(names, priced.Where(name => name != "").Order());
+
+        File.Delete(path);
+        Assert.Contains(await Warnings(), warning => warning.Contains("no such file"));
+        Assert.Equal(names, await Offered());
+
+        files.Save(Plans, "plans.csv");
+        Assert.Empty(await Warnings());
+        Assert.Equal(["Turn all", "Over the heath"], await Offered());
+
+        async Task<string[]> Offered() =>
+            [.. (await room.Get("status")).List("disruptions")[0].List("storedPlans").Select(name => $"{name}")];
+        async Task<string[]> Warnings() => Array.FindAll(await room.Alarms(), alarm => alarm.Contains("Stored plans"));
+    }
+
+    [Fact]
     public async Task A_missing_file_or_an_empty_folder_stops_the_start()
     {
         using var files = new Scratch();
