@@ -30,6 +30,13 @@ internal sealed class TrackerLink(Messenger messenger)
             ? state
             : throw ProblemException.Unavailable("the tracker does not answer");
 
+    /// <summary>Its state, for a plan that is to go out to passengers.</summary>
+    /// <exception cref="ProblemException">It does not answer, or is in shadow mode.</exception>
+    public async Task<TrackerState> RequirePublishingAsync() =>
+        await RequireAsync() is { Shadow: false } state
+            ? state
+            : throw ProblemException.Conflict("in shadow mode no plan is published to passengers");
+
     /// <exception cref="ProblemException">It has refused an item, or may not have heard.</exception>
     public async Task<Receipt> SendAsync(ReportBatch batch)
     {

@@ -37,8 +37,7 @@ internal sealed class Publisher(Archive archive, TrackerLink tracker, Outbox out
     /// <param name="tried">The key under which the what-if has left the plan.</param>
     public async Task<Taken> PublishAsync(Signed write, ReportBatch kept, string tried)
     {
-        if ((await tracker.RequireAsync()).Shadow)
-            throw ProblemException.Conflict("in shadow mode no plan is published to passengers");
+        await tracker.RequirePublishingAsync();
         var publication = kept.Instructions[0].Publication;
         if (await tracker.TimetableOfAsync(ServiceDates.Parse(publication.ServiceDate)) != publication.Timetable)
             throw ProblemException.Conflict("that day's timetable has changed since this plan was made; compare again");

@@ -2,7 +2,6 @@ using Google.Protobuf;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Sources;
 using RailOps.ControlRoom.Views;
 using RailOps.Feeds.GtfsRealtime;
@@ -45,10 +44,7 @@ internal static class PublishedRoutes
         Scenes scenes, TrackerLink tracker, DateOnly date, Func<Scene, long, IEnumerable<FeedEntity>> entities)
     {
         var scene = await scenes.PublishedAsync(date);
-        var state = await tracker.RequireAsync();
-        if (state.Shadow)
-            throw ProblemException.Conflict("in shadow mode no plan is published to passengers");
-        long now = state.Now.Seconds;
+        long now = (await tracker.RequirePublishingAsync()).Now.Seconds;
         return Results.Bytes(RealtimeWriter.Feed(entities(scene, now), now).ToByteArray(), Protobuf);
     }
 
