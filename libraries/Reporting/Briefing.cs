@@ -60,7 +60,12 @@ public sealed record Briefing
 
     public Shortcomings Shortcomings => field ??= Shortcomings.OfWholeDay(Day);
 
-    public LostService LostService => field ??= LostService.OfWholeDay(Day);
+    /// <summary>Give it where the buses have been sized for a known demand.</summary>
+    public LostService LostService
+    {
+        get => field ??= LostService.OfWholeDay(Day);
+        init;
+    }
 
     public IReadOnlyList<DisruptedPlace> Places => field ??= DisruptedPlace.Of(Day);
 

@@ -9,7 +9,7 @@ public sealed class LostService
 {
     private readonly Day _day;
 
-    private LostService(Day day, int since)
+    private LostService(Day day, int since, IReadOnlyList<BusRoute>? buses)
     {
         _day = day;
         Stations =
@@ -17,7 +17,7 @@ public sealed class LostService
             .. UnservedPeriod.AllOf(day).Where(period => period.Until > since)
                 .OrderByDescending(period => period.Seconds),
         ];
-        Buses = Passengers.Buses.CalledFor(day).FindAll(route => route.Until > since);
+        Buses = [.. (buses ?? Passengers.Buses.CalledFor(day)).Where(route => route.Until > since)];
     }
 
     /// <summary>The longest first. A station may be there more than once.</summary>
@@ -26,10 +26,17 @@ public sealed class LostService
     /// <summary>The first to start first.</summary>
     public IReadOnlyList<BusRoute> Buses { get; }
 
-    public static LostService OfWholeDay(Day day) => new(day, int.MinValue);
+    /// <param name="buses">The plan's buses, if they have been given the seats for a known demand.</param>
+    public static LostService OfWholeDay(Day day, IReadOnlyList<BusRoute>? buses = null) =>
+        new(day, int.MinValue, buses);
 
     /// <summary>Finds only what is going on or still to come.</summary>
-    public static LostService FromNow(Day day) => new(day, day.Conditions.Now);
+    public static LostService FromNow(Day day, IReadOnlyList<BusRoute>? buses = null) =>
+        new(day, day.Conditions.Now, buses);
+
+    /// <summary>Such as "every 15 min", or "2 together every 5 min".</summary>
+    public static string FrequencyOf(BusRoute route) =>
+        $"{(route.PerDeparture > 1 ? $"{Number(route.PerDeparture)} together " : "")}every {Duration(route.Headway)}";
 
     /// <summary>Such as "Birch has no train from 08:04 to 09:34 (90 min), and loses 6 stops".</summary>
     public string Describe(UnservedPeriod period) =>
@@ -43,8 +50,9 @@ public sealed class LostService
     public string Describe(BusRoute route)
     {
         string calls = route.Stops.Count > 2 ? $", calling at {CallsOf(route)}" : "";
-        return $"{EndsOf(route)}{calls}: every {Duration(route.Headway)} from {_day.Clock.Minute(route.From)} to"
-            + $" {_day.Clock.Minute(route.Until)}, {Duration(route.Trip)} a trip, {Number(route.Vehicles)} buses";
+        string load = route.PeakLoad is { } peak ? $", for up to {Count(peak, "passenger")} an hour each way" : "";
+        return $"{EndsOf(route)}{calls}: {FrequencyOf(route)} from {_day.Clock.Minute(route.From)} to"
+            + $" {_day.Clock.Minute(route.Until)}, {Duration(route.Trip)} a trip, {Number(route.Vehicles)} buses{load}";
     }
 
     public string EndsOf(BusRoute route) => $"{NameOf(route.Stops[0])} – {NameOf(route.Stops[^1])}";

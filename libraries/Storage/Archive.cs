@@ -60,16 +60,27 @@ public sealed class Archive(IStateStore store, Identity identity, TimeProvider t
 
     public Task<Situation> SituationAsync(long step) => _situations.GetAsync(step, () => ReadSituationAsync(step));
 
-    /// <summary>The situation that a plan was made for or, if that is no longer stored, the latest.</summary>
+    /// <summary>
+    /// The situation that a plan was made for. Snapshots go on while no plans come, so that may no longer be stored. It
+    /// is then what the plan itself tells of it.
+    /// </summary>
     public async Task<Situation> SituationOfAsync(PlanInStore plan)
     {
+        var summary = plan.Stored.Summary;
         try
         {
-            return await SituationAsync(plan.Stored.Summary.Step);
+            return await SituationAsync(summary.Step);
         }
         catch (KeyNotFoundException)
         {
-            return await SituationAsync(await store.LastAsync(Logs.Snapshots));
+            var bare = new Snapshot
+            {
+                Now = summary.Now,
+                OpenUntil = summary.Now,
+                Disruptions = { summary.Disruptions },
+                Shadow = summary.Shadow,
+            };
+            return new Situation(summary.Step, new Stored<Snapshot>(bare, "", ""), plan.Day);
         }
     }
 

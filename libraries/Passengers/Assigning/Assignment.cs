@@ -21,13 +21,20 @@ public sealed class Assignment
 
     private readonly Railway _railway;
     private readonly Demand _demand;
+    private readonly List<BusRoute> _routes;
     private readonly List<BusCall> _buses;
     private readonly News _timetable;
     private readonly int _announced;
 
     /// <param name="period">In which the passengers set out. By default it suits the scenario.</param>
     public Assignment(Railway railway, Scenario scenario, Demand demand, DemandPeriod? period = null)
+        : this(railway, scenario, demand, period, [.. Buses.OverBlockades(railway, scenario.Disruptions)])
     {
+    }
+
+    internal Assignment(Railway railway, Scenario scenario, Demand demand, DemandPeriod? period, List<BusRoute> routes)
+    {
+        _routes = routes;
         _railway = railway;
         _demand = demand;
         int now = scenario.Now.Seconds;
@@ -41,11 +48,7 @@ public sealed class Assignment
         int end = scenario.Disruptions.Select(one => one.End.Seconds).Append(now).Max() + LeadIn;
         Period = period ?? new(Math.Max(0, first - LeadIn), Math.Clamp(end, ahead + Shortest, ahead + Longest));
         _announced = starts.Where(start => start <= now).DefaultIfEmpty(now).Max();
-        _buses =
-        [
-            .. Buses.OverBlockades(railway, scenario.Disruptions)
-                .SelectMany(route => route.Calls(Period.Until + RunOut)),
-        ];
+        _buses = [.. routes.SelectMany(CallsOf)];
         var rows = railway.Timetable.Rows;
         _timetable = new(
             int.MinValue,
@@ -90,6 +93,25 @@ public sealed class Assignment
             buses: true);
         return Move(() => new PassengerFlow([_timetable, new(_announced, service)], service), stop);
     }
+
+    /// <summary>For each bus route, the passengers who leave each of its calls under a plan.</summary>
+    /// <exception cref="OperationCanceledException">It was stopped.</exception>
+    internal List<double[]> BusLoads(Day day, CancellationToken stop)
+    {
+        var ran = ServiceOf(day);
+        double[] loads = Move(() => new PassengerFlow([_timetable, new(_announced, ran)], ran), stop).Loads();
+        List<double[]> byRoute = [];
+        int first = _railway.Timetable.Rows.Length;
+        foreach (int calls in _routes.Select(route => CallsOf(route).Count()))
+        {
+            byRoute.Add(loads[first..(first + calls)]);
+            first += calls;
+        }
+
+        return byRoute;
+    }
+
+    private IEnumerable<BusCall> CallsOf(BusRoute route) => route.Calls(Period.Until + RunOut);
 
     // A diverted train keeps its own rows, so that a call means the same in every service. To its passengers it passes
     // the calls that it goes round.

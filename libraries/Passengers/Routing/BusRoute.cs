@@ -16,14 +16,20 @@ public sealed record BusRoute(
     /// <summary>How long a bus stands at either end before it sets out again.</summary>
     private const int Layover = 5 * 60;
 
+    /// <summary>How many buses leave together at each departure.</summary>
+    public int PerDeparture { get; init; } = 1;
+
+    /// <summary>The passengers an hour, one way, where and when it is fullest. It is null without counts.</summary>
+    public int? PeakLoad { get; init; }
+
     /// <summary>The time from one end to the other.</summary>
     public int Trip => Legs.Sum();
 
     /// <summary>The departures from each end.</summary>
     public int Departures => Math.Max(0, (Until - From + Headway - 1) / Headway);
 
-    /// <summary>How many buses it takes to run every departure with one bus, starting from both ends at once.</summary>
-    public int Vehicles => 2 * Math.Min(Departures, (Trip + Layover + Headway - 1) / Headway);
+    /// <summary>How many buses it takes to run every departure, starting from both ends at once.</summary>
+    public int Vehicles => 2 * PerDeparture * Math.Min(Departures, (Trip + Layover + Headway - 1) / Headway);
 
     /// <summary>
     /// The calls of bus after bus, first one way and then the other, of those that set out before a time.

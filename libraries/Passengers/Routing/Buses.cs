@@ -2,7 +2,7 @@ using RailOps.Model;
 
 namespace RailOps.Passengers;
 
-/// <summary>Works out where replacement buses run. They follow the railway, and have room for all.</summary>
+/// <summary>Works out where replacement buses run. They follow the railway.</summary>
 public static class Buses
 {
     private const int ToMuster = 30 * 60;

@@ -10,11 +10,13 @@ internal static class LostServiceTables
     {
         var lost = briefing.LostService;
         var clock = briefing.Day.Clock;
-        var buses = lost.Buses.Select(route => new[]
-        {
+        bool isCounted = lost.Buses.Any(route => route.PeakLoad is not null);
+        var buses = lost.Buses.Select(route => (string[])
+        [
             lost.EndsOf(route), lost.CallsOf(route), clock.Minute(route.From), clock.Minute(route.Until),
             Duration(route.Headway), Duration(route.Trip), Number(route.Vehicles),
-        });
+            .. route.PeakLoad is { } peak ? [Number(route.PerDeparture), Number(peak)] : Array.Empty<string>(),
+        ]);
         var stations = lost.Stations.Select(period => new[]
         {
             briefing.Railway.Stations[period.Station].Name, clock.Minute(period.From), clock.Minute(period.Until),
@@ -22,8 +24,12 @@ internal static class LostServiceTables
         });
         var unserved = Card(
             "Stations without service", ["Station", "From", "Until", "For", "Stops lost"], [.. stations]);
-        return Card("Buses needed", ["Between", "Calling at", "From", "Until", "Every", "A trip", "Buses"], [.. buses])
-            .Add($"{unserved}");
+        string[] headings =
+        [
+            "Between", "Calling at", "From", "Until", "Every", "A trip", "Buses",
+            .. isCounted ? ["Leaving together", "Passengers an hour"] : Array.Empty<string>(),
+        ];
+        return Card("Buses needed", headings, [.. buses]).Add($"{unserved}");
     }
 
     private static Markup Card(string title, string[] headings, List<string[]> rows) => rows is []

@@ -119,7 +119,7 @@ internal sealed class SheetOverview(Briefing briefing)
     private IEnumerable<Row> Buses() =>
         from route in briefing.LostService.Buses
         let entry = new Markup().Add($"{Span(route.From, route.Until)} <b>{Number(route.Vehicles)} buses</b>")
-            .Add($", every {Duration(route.Headway)}")
+            .Add($", {LostService.FrequencyOf(route)}")
         select new Row(briefing.LostService.EndsOf(route), [entry]);
 
     private Markup InFull(ActionLine step) => new Markup().Add($"{Minute(step.Time)} {Train(step)} {step.What}");

@@ -32,6 +32,7 @@ internal abstract class PlanCommand : Command
     private readonly PassengerOptions _passengers = new();
     private OperatingDay? _day;
     private BatchScenario? _state;
+    private int _busSeats;
 
     protected PlanCommand(string name, string description)
         : base(name, description) => SetAction(given => (int)Run(given));
@@ -88,6 +89,7 @@ internal abstract class PlanCommand : Command
         if (snapshot is null && (given.GetValue(_tripUpdates) ?? given.GetValue(_alerts)) is not null)
             _day = DayOf(railway, learned);
         railway = snapshot?.Day.Railway ?? railway;
+        _busSeats = _passengers.BusSeats(given);
         Demand = _passengers.Read(given, railway, NeedsDemand(given));
         var scenario = scenarioFile is null
             ? new Scenario(default) { Policy = Policy.UsualFor(railway) }
@@ -108,6 +110,7 @@ internal abstract class PlanCommand : Command
                 Passengers = PassengerFigures.Of(
                     known ?? new Assignment(briefing.Railway, briefing.Scenario, Demand).Of(briefing.Day),
                     briefing.Day),
+                LostService = LostService.OfWholeDay(briefing.Day, new BusSizing(Demand, _busSeats).For(briefing.Day)),
             };
 
     protected void Export(ParseResult given, Briefing briefing)

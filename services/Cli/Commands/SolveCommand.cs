@@ -166,7 +166,8 @@ internal sealed class SolveCommand : PlanCommand
     private TimeSpan KeptBack(ParseResult given, TimeSpan loading)
     {
         double assigning = Demand is null || _search.IsForPassengers(given) ? 0 : 6;
-        var writing = loading * (0.5 + assigning + (given.GetValue(Report) is null ? 0 : 0.5)
+        double sizingBuses = Demand is { IsEstimate: false } ? 3 : 0;
+        var writing = loading * (0.5 + assigning + sizingBuses + (given.GetValue(Report) is null ? 0 : 0.5)
             + (given.GetValue(Csv) is null ? 0 : 0.2));
         return writing > Grace ? writing - Grace : TimeSpan.Zero;
     }

@@ -82,6 +82,9 @@ internal static class JsonResult
             json.WriteNumber("headway", route.Headway);
             json.WriteNumber("trip", route.Trip);
             json.WriteNumber("vehicles", route.Vehicles);
+            json.WriteNumber("perDeparture", route.PerDeparture);
+            if (route.PeakLoad is { } peak)
+                json.WriteNumber("peakLoad", peak);
         });
 
         string IdOf(StationIndex station) => briefing!.Railway.Stations[station].Id;

@@ -16,10 +16,12 @@ internal sealed class PassengerEstimates
 {
     private readonly RecentCache<OperatingDay, Demand> _demands = new(1);
     private readonly Document? _table;
+    private readonly int _busSeats;
 
     /// <exception cref="SettingException">The file cannot be read.</exception>
     public PassengerEstimates(RoomSettings settings)
     {
+        _busSeats = settings.BusSeats;
         try
         {
             _table = settings.Demand is null ? null : InputFile.Read(settings.Demand);
@@ -33,7 +35,7 @@ internal sealed class PassengerEstimates
     /// <exception cref="ProblemException">The table of demand does not fit the railway.</exception>
     public async Task<PassengerFigures> OfAsync(OperatingDay operating, Day day, CancellationToken stop = default)
     {
-        var demand = await _demands.GetAsync(operating, () => Task.FromResult(DemandOn(operating)));
+        var demand = await DemandAsync(operating);
         return PassengerFigures.Of(new Assignment(day.Railway, day.Scenario, demand) { Cores = 1 }.Of(day, stop), day);
     }
 
@@ -53,6 +55,26 @@ internal sealed class PassengerEstimates
             return null;
         }
     }
+
+    /// <summary>
+    /// A plan's buses with the seats for their passengers. It is null without a table of demand that fits.
+    /// </summary>
+    public async Task<List<BusRoute>?> BusesAsync(OperatingDay operating, Day day, CancellationToken stop = default)
+    {
+        if (_table is null || Buses.CalledFor(day) is [])
+            return null;
+        try
+        {
+            return new BusSizing(await DemandAsync(operating), _busSeats) { Cores = 1 }.For(day, stop);
+        }
+        catch (ProblemException)
+        {
+            return null;
+        }
+    }
+
+    private Task<Demand> DemandAsync(OperatingDay operating) =>
+        _demands.GetAsync(operating, () => Task.FromResult(DemandOn(operating)));
 
     // While trains of the day before are out, times count from that day's start.
     private Demand DemandOn(OperatingDay day)

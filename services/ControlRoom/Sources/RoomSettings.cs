@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using RailOps.Passengers;
 
 namespace RailOps.ControlRoom.Sources;
 
@@ -11,6 +12,10 @@ internal sealed class RoomSettings
 
     /// <summary>A table of passengers by origin and destination. Without it, they are estimated.</summary>
     public string? Demand { get; set; }
+
+    /// <summary>How many passengers a replacement bus takes. It counts only with a table of them.</summary>
+    [Range(1, BusSizing.MostSeats)]
+    public int BusSeats { get; set; } = BusSizing.UsualSeats;
 
     /// <summary>A table of contingency plans, or a folder of such tables.</summary>
     public string? Contingency { get; set; }

@@ -2,6 +2,7 @@ using RailOps.Contracts;
 using RailOps.ControlRoom.Views;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Passengers;
 using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Trying;
@@ -29,7 +30,7 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
     public bool IsMuchLike(ComparedPlan other) => Differing(Actions, other.Actions, IsMajor) == 0
         && Math.Abs(Verdict.ArrivalDelay - other.Verdict.ArrivalDelay) <= Math.Max(300, Verdict.ArrivalDelay / 10);
 
-    public Alternative Describe(string id, string[] merits)
+    public Alternative Describe(string id, string[] merits, List<BusRoute>? buses)
     {
         var all = tried.Briefing.Actions;
         var day = tried.Briefing.Day;
@@ -43,7 +44,7 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
 
         // The long holds are counted among the shortcomings.
         var warnings = Actions.SelectMany(action => action.Warnings).Where(warning => warning != Cautions.OpenLine);
-        var lost = LostService.FromNow(day);
+        var lost = LostService.FromNow(day, buses);
         return new(
             id, merits, Verdict.Cost, Verdict.CancelledLegs, Verdict.ArrivalDelay, Verdict.MaxArrivalDelay,
             Verdict.Turns, Changes,

@@ -59,8 +59,9 @@ internal sealed class WhatIf(
         foreach (var (plan, merits) in WorthALook(own).Concat(followed.Select(plan => (plan, Array.Empty<string>()))))
         {
             var passengers = await passengerEstimates.IfPossibleAsync(trial.Day, plan.Tried.Briefing.Day, stop);
+            var buses = await passengerEstimates.BusesAsync(trial.Day, plan.Tried.Briefing.Day, stop);
             string id = await adoptions.KeepAsync(plan, merits, batch, trial);
-            offered.Add(plan.Describe(id, merits) with { Passengers = passengers });
+            offered.Add(plan.Describe(id, merits, buses) with { Passengers = passengers });
         }
 
         var outlasting = batch.Declarations
@@ -121,6 +122,7 @@ internal sealed class WhatIf(
         var asItIs = sameDisruptions && !trial.IsOfLaterDay
             ? await passengerEstimates.IfPossibleAsync(day, inForce.Briefing.Day, stop)
             : null;
-        return new ComparedPlan(inForce, trial).Describe("", []) with { Changes = 0, Passengers = asItIs };
+        var buses = await passengerEstimates.BusesAsync(day, inForce.Briefing.Day, stop);
+        return new ComparedPlan(inForce, trial).Describe("", [], buses) with { Changes = 0, Passengers = asItIs };
     }
 }

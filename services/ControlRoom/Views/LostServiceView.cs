@@ -10,9 +10,11 @@ internal sealed record UnservedView(
 /// <param name="Stops">From one end to the other. The buses run both ways.</param>
 /// <param name="HeadwaySeconds">From one bus to the next in the same direction.</param>
 /// <param name="Vehicles">How many buses it takes.</param>
+/// <param name="PerDeparture">How many of them leave together.</param>
+/// <param name="PeakLoad">The most passengers an hour in one direction. It is null without a table of demand.</param>
 internal sealed record BusView(
     string[] Stops, DateTimeOffset From, DateTimeOffset Until, int HeadwaySeconds, int TripSeconds, int Vehicles,
-    string Text);
+    int PerDeparture, int? PeakLoad, string Text);
 
 /// <summary>The stations that are without trains or are still to be, and the buses that this calls for.</summary>
 /// <param name="Stations">The longest first.</param>
@@ -20,14 +22,14 @@ internal sealed record LostServiceView(UnservedView[] Stations, BusView[] Buses)
 {
     public static LostServiceView Of(Scene scene)
     {
-        var lost = LostService.FromNow(scene.Day);
+        var lost = LostService.FromNow(scene.Day, scene.Buses);
         var ids = scene.Railway.Stations;
         var stations = lost.Stations.Select(period => new UnservedView(
             ids[period.Station].Id, scene.At(period.From), scene.At(period.Until), period.LostStops.Count,
             lost.Describe(period)));
         var buses = lost.Buses.Select(route => new BusView(
             [.. route.Stops.Select(stop => ids[stop].Id)], scene.At(route.From), scene.At(route.Until), route.Headway,
-            route.Trip, route.Vehicles, lost.Describe(route)));
+            route.Trip, route.Vehicles, route.PerDeparture, route.PeakLoad, lost.Describe(route)));
         return new([.. stations], [.. buses]);
     }
 }

@@ -5,6 +5,7 @@ using RailOps.Formats;
 using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Passengers;
 using RailOps.Reporting;
 using RailOps.Reporting.Html;
 
@@ -28,6 +29,9 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
     public Briefing Briefing { get; } = new(plan.Day.Railway, situation.For(plan.Stored.Summary), plan.Plan);
 
     public Day Day => Briefing.Day;
+
+    /// <summary>The plan's buses, if they have been sized for a known demand.</summary>
+    public List<BusRoute>? Buses { get; set; }
 
     public int Now => Day.Conditions.Now;
 
@@ -72,5 +76,6 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
             Briefing.Explained(Reasons) with
             {
                 Passengers = _passengers ??= await passengerEstimates.IfPossibleAsync(Operating, Day),
+                LostService = LostService.OfWholeDay(Day, Buses),
             });
 }

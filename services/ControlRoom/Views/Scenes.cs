@@ -8,7 +8,8 @@ using RailOps.Storage;
 namespace RailOps.ControlRoom.Views;
 
 /// <summary>The scenes of the plan in force, and of those that are published for works.</summary>
-internal sealed class Scenes(Archive archive, TrackerLink tracker, ControlSettings control)
+internal sealed class Scenes(
+    Archive archive, TrackerLink tracker, ControlSettings control, PassengerEstimates passengerEstimates)
 {
     private readonly RecentCache<long, Scene> _scenes = new(1);
     private readonly RecentCache<string, Scene> _published = new(1);
@@ -17,7 +18,7 @@ internal sealed class Scenes(Archive archive, TrackerLink tracker, ControlSettin
     /// <summary>The scene of the plan in force. It is null until there is a plan.</summary>
     public async Task<Scene?> LatestAsync() =>
         await archive.LatestPlanAsync() is not { } plan ? null : await _scenes.GetAsync(
-            plan.Version, async () => new Scene(plan, await SituationOfAsync(plan)));
+            plan.Version, async () => await SceneOfAsync(plan, await archive.SituationOfAsync(plan)));
 
     /// <exception cref="ProblemException">There is no plan yet.</exception>
     public async Task<Scene> RequireAsync() =>
@@ -34,7 +35,8 @@ internal sealed class Scenes(Archive archive, TrackerLink tracker, ControlSettin
             var plan = await archive.GetAsync<StoredPlan>(key);
             var snapshot = await archive.GetAsync<Snapshot>(key + Archive.SituationSuffix);
             var day = await archive.DayAsync(plan.Day);
-            return new Scene(new PlanInStore(plan, day), new Situation(0, new Stored<Snapshot>(snapshot, "", ""), day));
+            return await SceneOfAsync(
+                new PlanInStore(plan, day), new Situation(0, new Stored<Snapshot>(snapshot, "", ""), day));
         });
     }
 
@@ -42,23 +44,10 @@ internal sealed class Scenes(Archive archive, TrackerLink tracker, ControlSettin
         _networks.GetAsync(scene.Operating.Timetable.Id, () =>
             Task.FromResult(NetworkView.Of(scene.Operating.Timetable, control.Zones)));
 
-    // Snapshots go on while no plans come. The last plan must still be shown, with the warning that it is stale.
-    private async Task<Situation> SituationOfAsync(PlanInStore plan)
+    private async Task<Scene> SceneOfAsync(PlanInStore plan, Situation situation)
     {
-        var summary = plan.Stored.Summary;
-        try
-        {
-            return await archive.SituationAsync(summary.Step);
-        }
-        catch (KeyNotFoundException)
-        {
-            var bare = new Snapshot
-            {
-                Now = summary.Now,
-                OpenUntil = summary.Now,
-                Disruptions = { summary.Disruptions },
-            };
-            return new Situation(summary.Step, new Stored<Snapshot>(bare, "", ""), plan.Day);
-        }
+        var scene = new Scene(plan, situation);
+        scene.Buses = await passengerEstimates.BusesAsync(scene.Operating, scene.Day);
+        return scene;
     }
 }

@@ -1,3 +1,6 @@
+using System.Text;
+using RailOps.Formats;
+using RailOps.Passengers;
 using RailOps.Reporting;
 using RailOps.Reporting.Figures;
 using RailOps.Reporting.Html;
@@ -84,6 +87,26 @@ public sealed class LeverReportTests
         Assert.Contains("<td>Birch – Dell</td><td>Cedar</td><td>09:00</td>", HtmlReport.Page(Diverted).ToString());
     }
 
+    [Theory]
+    [InlineData(40, 50, 30, 1, 6)]
+    [InlineData(360, 50, 15, 1, 10)]
+    [InlineData(360, 20, 5, 1, 30)]
+    [InlineData(2000, 50, 5, 2, 60)]
+    public void Buses_run_as_often_and_as_many_together_as_a_known_demand_needs(
+        int passengers, int seats, int minutes, int together, int vehicles)
+    {
+        string table = $"from,to,passengers,start,end\nBirch,Cedar,{passengers},8:30,10:30";
+        var demand = DemandFile.Read(new Document("demand.csv", Encoding.UTF8.GetBytes(table)), Bypass.Railway);
+        var stop = TestContext.Current.CancellationToken;
+
+        var route = Assert.Single(new BusSizing(demand, seats).For(Diverted.Day, stop));
+        var guessed = Assert.Single(new BusSizing(demand with { IsEstimate = true }, seats).For(Diverted.Day, stop));
+
+        Assert.Equal(passengers / 2.0, route.PeakLoad!.Value, tolerance: passengers / 50.0);
+        Assert.Equal((minutes, together, vehicles), (route.Headway / 60, route.PerDeparture, route.Vehicles));
+        Assert.Equal((6, null), (guessed.Vehicles, guessed.PeakLoad));
+    }
+
     [Fact]
     public void One_cancelled_train_with_the_next_close_behind_calls_for_no_bus()
     {
@@ -145,6 +168,26 @@ public sealed class LeverReportTests
 
         static Scenario LateBy(int seconds) =>
             Quiet with { Delays = [new(DelayKind.LateDeparture, "p1", "Ash", seconds)] };
+    }
+
+    [Fact]
+    public void A_failed_unit_that_may_not_go_to_the_nearest_yard_goes_to_the_next_under_another_name()
+    {
+        var stations = Bypass.Railway.Stations.Select(one => one.Id == "Cedar" ? one with { Yard = new(2) } : one);
+        var railway = new Railway("Two yards", [.. stations], Bypass.Railway.Sections, Bypass.Railway.Trains);
+        var failed = Quiet with
+        {
+            Now = At("9:10"),
+            Disruptions = [new TrainFailure("s1", "Birch", At("9:10"), At("9:20")) { LeavesService = true }],
+        };
+        var refused = failed with { Pins = [new Pin(new EmptyMove("Birch", "Cedar"), Forbidden: true)] };
+
+        var first = Assert.Single(Solved(failed, railway).Actions.EmptyRuns.Steps);
+        var second = Assert.Single(Solved(refused, railway).Actions.EmptyRuns.Steps);
+
+        Assert.Equal(("leaves empty for Cedar", "leaves empty for Ash"), (first.What, second.What));
+        Assert.All([first, second], step => Assert.Matches("^E[0-9]{5}$", step.Number));
+        Assert.NotEqual(first.Number, second.Number);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using RailOps.Reporting;
+using RailOps.Tests.Formats;
 using RailOps.Tests.Live;
 using RailOps.Tests.Solving;
 
@@ -180,6 +181,17 @@ public class LeverTests
         Assert.Contains(Cautions.RouteKnowledge, run.Text("warnings"));
         Assert.NotNull(Solver.WholeSample.FindStation(run.Text("to"))!.Yard);
         Assert.Contains("emptyRun", (await room.Get("plan")).Each("ways", "kind"));
+
+        string id = run.Text("train");
+        string name = (await room.Get("train-names")).Text(id);
+        Assert.Matches("^E[0-9]{5}$", name);
+        foreach (string typed in (string[])[id, name])
+            Assert.StartsWith($"Empty run {name},", (await room.Get($"train?id={typed}")).Text("text"));
+        Assert.Equal(id, (await room.Get($"search?q={name}"))[0].Text("id"));
+        await room.RunUntil("8:02");
+        string report = await room.Web.GetStringAsync("api/report", Rig.Stop);
+        Assert.Contains(name, report);
+        Assert.DoesNotContain(id, report.Replace($"data-train='{id}'", ""));
     }
 
     [Fact]
@@ -199,6 +211,21 @@ public class LeverTests
         Assert.True(bus.Number("vehicles") > 0 && bus.Number("headwaySeconds") > 0);
         Assert.Contains(otterby.Text("text"), await room.Handover("stations-without-service"));
         Assert.Contains(bus.Text("text"), await room.Handover("buses"));
+    }
+
+    [Fact]
+    public async Task With_a_table_of_demand_the_buses_have_the_seats_for_it()
+    {
+        using var files = new Scratch();
+        string demand = files.Save("from,to,passengers,start,end\nAshwick,Otterby,1200,8:00,10:00", "demand.csv");
+        await using var room = await RoomRig.Start(settings: [$"Room:Demand={demand}", "Room:BusSeats=30"]);
+
+        await room.Block(until: "11:00");
+
+        var bus = (await room.Get("lost-service")).List("buses").Single();
+        double seats = 30 * bus.Number("perDeparture") * 3600 / bus.Number("headwaySeconds");
+        Assert.InRange(bus.Number("peakLoad"), 600, seats);
+        Assert.Contains("together every 5 min", bus.Text("text"));
     }
 
     /// <summary>The line's first train to leave one station for the other after 9:00.</summary>
