@@ -16,6 +16,7 @@ public static class Limits
     public const int Calls = 2_000_000;
     public const int Disruptions = 1_000;
     public const int Pins = 1_000;
+    public const int Duties = 50_000;
     public const int StopPrices = 10_000;
     public const int FrequencyTargets = 100;
     public const int Duration = 48 * 3600;

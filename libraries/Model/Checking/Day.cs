@@ -65,6 +65,9 @@ public sealed partial class Day
     /// <summary>For each train, whether the plan gives its calls.</summary>
     public bool[] Listed { get; }
 
+    /// <summary>The duties that the plan changes.</summary>
+    public IReadOnlyList<ChangedDuty> Duties { get; private set; } = [];
+
     /// <summary>The entries of the plan that were left out, and why.</summary>
     public IReadOnlyList<Violation> Misfits => _misfits;
 
@@ -82,6 +85,7 @@ public sealed partial class Day
                 day._misfits.Add(new(RuleNames.Shape, $"train {train.Id} {fault}", [train.Id]));
         }
 
+        day.Duties = plan.Duties;
         day.NoteDiversions();
         day.FollowUnits(plan);
         return day;

@@ -72,6 +72,30 @@ public sealed record Verdict
 
     /// <summary>Units that end the day in the wrong place, whether or not the policy prices them.</summary>
     public int MisplacedUnits { get; internal init; }
+
+    /// <summary>Null unless the scenario has crews. Their cost is no part of <see cref="Cost"/>.</summary>
+    public CrewVerdict? Crews { get; internal init; }
+}
+
+/// <summary>What a plan asks of the crews.</summary>
+public sealed record CrewVerdict
+{
+    internal CrewVerdict()
+    {
+    }
+
+    /// <summary>Legs that are to run, and lack someone in a role that they need.</summary>
+    public int UncoveredLegs { get; internal init; }
+
+    public int ChangedDuties { get; internal init; }
+
+    /// <summary>Those that the planned duties do not have.</summary>
+    public int Taxis { get; internal init; }
+
+    /// <summary>Seconds by which duties end later than planned, summed.</summary>
+    public long Overtime { get; internal init; }
+
+    public double Cost { get; internal init; }
 }
 
 /// <summary>A broken rule.</summary>

@@ -70,4 +70,7 @@ public enum Constraint
 
     /// <summary>The train waits for a portion that it is to be coupled to.</summary>
     Portion,
+
+    /// <summary>The train waits for its crew. For a leg that does not run, no crew could be found.</summary>
+    Crew,
 }

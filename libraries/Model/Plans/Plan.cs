@@ -19,6 +19,9 @@ public sealed record Plan
     /// <summary>The empty runs that are not on a path of the railway.</summary>
     public IReadOnlyList<EmptyRun> EmptyRuns { get; init; } = [];
 
+    /// <summary>The duties that differ from the planned ones. They count only where a scenario has crews.</summary>
+    public IReadOnlyList<ChangedDuty> Duties { get; init; } = [];
+
     /// <summary>Explanations for people. They change neither what the plan does nor what it costs.</summary>
     public IReadOnlyList<Reason> Reasons { get; init; } = [];
 }

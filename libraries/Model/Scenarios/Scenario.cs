@@ -36,6 +36,26 @@ public sealed record Scenario(ServiceTime Now)
 
     /// <summary>What a person has fixed or forbidden. Every plan must keep to them.</summary>
     public IReadOnlyList<Pin> Pins { get; init; } = [];
+
+    /// <summary>The planned duties. With them, a plan must give each leg its crew.</summary>
+    public Roster? Crews { get; init; }
+
+    /// <summary>The people who are missing or late.</summary>
+    public IReadOnlyList<CrewAbsence> CrewAbsences { get; init; } = [];
+
+    public IReadOnlyList<CrewPin> CrewPins { get; init; } = [];
+
+    /// <summary>The changed duties that people have been working to. What has begun of them is past.</summary>
+    public IReadOnlyList<ChangedDuty> DutiesInForce { get; init; } = [];
+
+    /// <summary>On a running railway, the legs for which a person has been asked to find a crew.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IReadOnlyList<CrewGap> CrewGaps { get; init; } = [];
+
+    /// <summary>The scenario as far as it concerns the trains.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Scenario WithoutCrews() =>
+        this with { Crews = null, CrewAbsences = [], CrewPins = [], DutiesInForce = [], CrewGaps = [] };
 }
 
 public enum DelayKind

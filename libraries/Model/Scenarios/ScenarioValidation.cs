@@ -39,6 +39,7 @@ public static class ScenarioValidation
             throw new ModelException("pins", $"a scenario may have at most {Limits.Pins} pins");
         for (int p = 0; p < scenario.Pins.Count; p++)
             scenario.Pins[p].Validate(railway, $"pins[{p}]");
+        CrewValidation.Validate(scenario, railway);
         Validate(scenario.Policy);
         Validate(scenario.Policy.SkippedStops, railway.Network, "policy.skippedStops", Limits.StopPrices);
         Validate(scenario.Policy.Frequency, railway.Network, "policy.frequency", Limits.FrequencyTargets);
