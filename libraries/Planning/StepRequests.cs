@@ -41,8 +41,8 @@ public static class StepRequests
                 ApprovalNotice = situation.Desk.ApprovalMode
                     ? (int)(snapshot.OpenUntil.Seconds - snapshot.Now.Seconds)
                     : 0,
-                Holds = [.. holds.Select(day.Read).OfType<Hold>()],
             },
+            Holds = [.. holds.Select(day.Read).OfType<Hold>()],
         };
     }
 

@@ -47,7 +47,7 @@ public sealed partial class WarmUp(Archive archive, DaySession daySession, ILogg
         session.Improve(ZoneTask.Everywhere(session.Instance, Work), stopping);
         var timetable = session.Instance.StartingPlan;
         CandidateBytes.Unpack(CandidateBytes.Pack(session.Instance, session.Best, timetable), timetable);
-        session.Propose();
+        session.Propose(isAnswer: false, stopping);
     }
 
     [LoggerMessage(LogLevel.Information, "Ready for jobs of {Date}")]

@@ -19,7 +19,30 @@ public sealed class Rescheduler(Railway railway)
 
     /// <param name="stop">Ends the search early, with the best plan so far.</param>
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
-    public Outcome Solve(Request request, CancellationToken stop = default)
+    public Outcome Solve(Request request, CancellationToken stop = default) =>
+        request.Scenario.Crews is null ? SolveTrains(request, stop) : SolveWithCrews(request, mayWait: true, stop);
+
+    /// <param name="mayWait">Whether trains may wait for their crews, or are only ever cancelled for them.</param>
+    internal Outcome SolveWithCrews(Request request, bool mayWait, CancellationToken stop)
+    {
+        const double Share = CrewedSearch.TrainsShare;
+        using var budget = Budgets.Of(request, stop);
+        var first = request with
+        {
+            TimeLimit = Share * request.TimeLimit,
+            JammedTimeLimit = Share * request.JammedTimeLimit,
+            WorkLimit = (long?)(Share * request.WorkLimit),
+            OnProgress = null,
+        };
+        var trains = SolveTrains(first, stop);
+        if (trains.Plan is not { } plan)
+            return trains;
+        budget.Charge(first.WorkLimit ?? 0);
+        var (prepared, rest) = WithPaths(request with { Start = plan with { Duties = request.Start?.Duties ?? [] } });
+        return new CrewedSearch(prepared, rest, budget) { MayWait = mayWait }.Run(trains);
+    }
+
+    private Outcome SolveTrains(Request request, CancellationToken stop)
     {
         using var budget = Budgets.Of(request, stop);
         (var prepared, request) = WithPaths(request);

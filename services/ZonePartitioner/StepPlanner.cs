@@ -105,7 +105,7 @@ internal sealed class StepPlanner(
             return null;
 
         bool idle = !attempt.IsUrgent && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
-        var conclusion = Telemetry.InSpan("explain plan", session.Propose);
+        var conclusion = Telemetry.InSpan("explain plan", () => session.Propose(attempt.IsUrgent, attempt.Stop));
         return new PlannedStep(await ProposalAsync(conclusion, idle ? last!.IdleSteps + 1 : 0))
         {
             AwaitsSearch = !searchesNow && !unchanged,

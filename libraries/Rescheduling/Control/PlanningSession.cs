@@ -1,19 +1,13 @@
 using System.ComponentModel;
 using RailOps.Model;
 using RailOps.Rescheduling.Auto;
+using RailOps.Rescheduling.Crewing;
 using RailOps.Rescheduling.Meso;
 using RailOps.Rescheduling.Problem;
 using RailOps.Rescheduling.Solving;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Control;
-
-/// <summary>A plan to propose, and when its changed decisions take effect.</summary>
-/// <param name="LargestDelay">In seconds, of the arrivals still to come.</param>
-/// <param name="Bindings">Null for the announced plan as it stands.</param>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record Conclusion(
-    Plan Plan, int LargestDelay, IReadOnlyList<Hold> Holds, IReadOnlyList<Binding>? Bindings);
 
 /// <summary>
 /// Plans one railway's day for as long as it runs. A step of the live loop calls <see cref="Apply"/> with what is
@@ -99,6 +93,13 @@ public sealed class PlanningSession
     /// </summary>
     public PlanningSession Fork() => new(this);
 
+    /// <summary>Takes over the request and the plan of one of its forks.</summary>
+    internal void Follow(PlanningSession fork)
+    {
+        Instance = fork.Instance;
+        _best = fork._best;
+    }
+
     /// <summary>
     /// Goes on to another request, and has no plan for that until it is repaired. The railway may be another too. If
     /// it is an edit of the last, the graphs are kept.
@@ -183,8 +184,18 @@ public sealed class PlanningSession
             Best = WithWorker(worker => ZoneMerge.Of(worker.Schedule, Best, results, stop));
     }
 
-    /// <summary>The best plan. The checker has yet to see it: that is for whoever publishes or shows it.</summary>
-    public Conclusion Propose()
+    /// <summary>
+    /// The best plan. If there are crews, it has their duties and is changed as far as they need. The checker has yet to
+    /// see it: that is for whoever publishes or shows it.
+    /// </summary>
+    /// <param name="isAnswer">Whether the plan answers a change, so that all changed duties are thought over again.</param>
+    /// <param name="stop">Once it is set, the result is of no use.</param>
+    public Conclusion Propose(bool isAnswer = false, CancellationToken stop = default) => Request.Scenario.Crews is null
+        ? ProposeTrains()
+        : new CrewRounds(Fork(), CrewRequest.OfStep(Request, isAnswer), stop).Run();
+
+    /// <summary>The best plan as it is, without duties.</summary>
+    internal Conclusion ProposeTrains()
     {
         var bindings = WithWorker(worker => new Bindings(worker.Schedule).Of(Best.Draft));
         return new Conclusion(Best.Draft.ToPlan(Instance.Prepared), LargestDelay(Best.Draft), Best.Holds, bindings);
@@ -199,13 +210,16 @@ public sealed class PlanningSession
         if (KeepsHolds(Instance.StartingPlan)
             && Checker.Check(Instance.Prepared.Railway, Request.Scenario, announced).Valid)
         {
-            return new Conclusion(announced, LargestDelay(Instance.StartingPlan), [], null);
+            return new Conclusion(announced, LargestDelay(Instance.StartingPlan), [], null)
+            {
+                Uncrewed = Request.Uncrewed,
+            };
         }
 
         _best = retime
             ? WithWorker(worker => worker.Schedule.ResolveConflicts(Instance.StartingPlan, Rule.FollowGuide, stop))
             : null;
-        return _best is null ? null : Propose();
+        return _best is null ? null : Propose(isAnswer: false, stop);
     }
 
     public bool IsJammed() => WithWorker(worker => Jam.Is(worker.Schedule, Best.Draft, Best.Estimate));
@@ -214,7 +228,7 @@ public sealed class PlanningSession
         new(default, Math.Min(MostRepairWork, 1 + (Instance.Rows.Length / CallsPerRepairUnit)), stop);
 
     // The checker knows nothing of holds.
-    private bool KeepsHolds(Draft draft) => Request.Stability!.Holds.All(hold =>
+    private bool KeepsHolds(Draft draft) => Request.Holds.All(hold =>
     {
         var call = draft[hold.Row];
         var facts = Instance.Facts[hold.Row];

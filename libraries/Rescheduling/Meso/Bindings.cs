@@ -10,7 +10,7 @@ internal sealed class Bindings(Schedule schedule)
     private readonly Instance _instance = schedule.Instance;
     private readonly EventGraph _graph = schedule.Graph;
     private readonly ILookup<int, Hold> _holds =
-        (schedule.Instance.Request.Stability?.Holds ?? []).ToLookup(hold => Events.Of(hold.Row, hold.Event));
+        schedule.Instance.Request.Holds.ToLookup(hold => Events.Of(hold.Row, hold.Event));
 
     private readonly ILookup<int, int> _forecasts = schedule.Instance.Request.Scenario.Forecasts.ToLookup(
         forecast => Events.Of(forecast.Row(schedule.Instance.Prepared.Railway), forecast.Kind), forecast =>

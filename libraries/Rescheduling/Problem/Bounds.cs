@@ -39,6 +39,21 @@ internal static class Bounds
         return facts;
     }
 
+    /// <summary>Applies a request's holds and uncrewed legs, which give way to the past and to pins.</summary>
+    public static void ApplyRequest(Request request, PagedArray<CallFacts> facts)
+    {
+        foreach (var (row, kind, until, _) in request.Holds)
+        {
+            if (kind == EventKind.Arrival && !facts[row].ArrivalFixed)
+                facts.Edit(row).EarliestArrival = Math.Max(facts[row].EarliestArrival, until);
+            if (kind == EventKind.Departure && !facts[row].DepartureFixed)
+                facts.Edit(row).EarliestDeparture = Math.Max(facts[row].EarliestDeparture, until);
+        }
+
+        foreach (var leg in request.Uncrewed.Where(leg => !facts[leg].MustRun))
+            facts.Edit(leg).MustCancel = true;
+    }
+
     // Nothing happens before now. What has happened already gets its own time later.
     private static void ApplyClock(PreparedRailway railway, int now, PagedArray<CallFacts> facts)
     {

@@ -35,6 +35,7 @@ public sealed partial class Instance
         Facts = Bounds.Of(prepared, request.Scenario, CostsOf, _closedPlatforms);
         Pins = new Pins(prepared, request, StartingPlan, Facts);
         _restrictions = Restrictions.ByDirectedSection(prepared.Railway, request.Scenario);
+        Bounds.ApplyRequest(request, Facts);
         if (request.Stability is not null)
             ObservedConstraints.Apply(this);
         PathFacts.Time(prepared, Now, Facts);

@@ -10,16 +10,9 @@ internal static class ObservedConstraints
     public static void Apply(Instance instance)
     {
         var facts = instance.Facts;
-        foreach (var (row, kind, until, _) in instance.Request.Stability!.Holds)
-        {
-            if (kind == EventKind.Arrival && !facts[row].ArrivalFixed)
-                facts.Edit(row).EarliestArrival = Math.Max(facts[row].EarliestArrival, until);
-            if (kind == EventKind.Departure && !facts[row].DepartureFixed)
-                facts.Edit(row).EarliestDeparture = Math.Max(facts[row].EarliestDeparture, until);
-        }
 
         // Passengers have been told of an added stop that is so near, and one that has been made is history.
-        int tooNear = instance.Now + instance.Request.Stability.PlatformNotice;
+        int tooNear = instance.Now + instance.Request.Stability!.PlatformNotice;
         foreach (var row in instance.StartingPlan.ChangedRows().Where(row => instance.StartingPlan[row].AddsStop))
         {
             if (facts[row].ArrivalPast || (facts[row].MayAddStop && instance.StartingPlan[row].Arrival < tooNear))

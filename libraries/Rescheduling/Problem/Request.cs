@@ -77,6 +77,14 @@ public sealed record Request(Scenario Scenario)
     [EditorBrowsable(EditorBrowsableState.Never)]
     public StabilityRules? Stability { get; init; }
 
+    /// <summary>Events that are not to be planned before a time, for reasons that the rules do not know.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IReadOnlyList<Hold> Holds { get; init; } = [];
+
+    /// <summary>The legs for which no crew has been found. They do not run, unless they must.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IReadOnlyList<CallIndex> Uncrewed { get; init; } = [];
+
     internal double ReversalCost => Stability?.OrderGain ?? ChangeCost;
 }
 

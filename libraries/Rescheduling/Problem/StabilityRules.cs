@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using RailOps.Model;
 
 namespace RailOps.Rescheduling;
 
@@ -40,6 +39,4 @@ public sealed record StabilityRules
     /// What a turn must gain to be at another station than its line's others. Another platform must gain a third of it.
     /// </summary>
     public double PatternGain { get; init; }
-
-    public IReadOnlyList<Hold> Holds { get; init; } = [];
 }

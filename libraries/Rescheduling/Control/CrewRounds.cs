@@ -1,0 +1,121 @@
+using RailOps.Model;
+using RailOps.Rescheduling.Crewing;
+using RailOps.Rescheduling.Problem;
+
+namespace RailOps.Rescheduling.Control;
+
+/// <summary>
+/// Fits crews and trains to each other. Each round repairs the duties for the trains as they are planned. Where a train
+/// is to wait for its crew, or has none, the trains are mended for that and there is another round.
+/// </summary>
+/// <param name="session">Has a plan. It ends with the trains of the result, and with a request that keeps to them.</param>
+internal sealed class CrewRounds(PlanningSession session, CrewRequest request, CancellationToken stop)
+{
+    /// <summary>One wait can lead to another without end, so after so many rounds no train is asked to wait.</summary>
+    private const int RoundsWithWaits = 8;
+
+    private const int MostRounds = 24;
+
+    /// <summary>Mending the trains and reading their day again take about so many units of work.</summary>
+    private const double WorkPerRound = 40;
+
+    /// <summary>A cancellation leaves units over, so the search gets so many units to find them work.</summary>
+    private const long WorkAfterCancelling = 120;
+
+    private readonly List<Hold> _holds = [];
+
+    /// <summary>The units of work that the rounds have taken.</summary>
+    public double Work { get; private set; }
+
+    /// <summary>Whether some train was asked to wait.</summary>
+    public bool HasWaited { get; private set; }
+
+    private Instance Instance => session.Instance;
+
+    public Conclusion Run()
+    {
+        var duties = request.Start;
+        for (int round = 1; ; round++)
+        {
+            var plan = session.Best.Draft.ToPlan(Instance.Prepared);
+            var day = Day.Of(Instance.Prepared.Railway, Instance.Request.Scenario, plan);
+            var asked = request with
+            {
+                Start = duties,
+                MayWait = request.MayWait && round <= RoundsWithWaits,
+                Improves = request.Improves && round == 1,
+                Work = Math.Max(0, request.Work - Work) / 2,
+            };
+            var crews = CrewRepair.Of(day, asked, stop);
+            duties = crews.Duties;
+            Work += crews.Work + WorkPerRound;
+            if (crews.FitsTrains || stop.IsCancellationRequested)
+                return Conclude(day, crews);
+            if (round == MostRounds || !Replan(plan, day, crews))
+                return Conclude(day, CrewRepair.Of(day, asked with { Start = duties, MayWait = false }, stop));
+        }
+    }
+
+    // This returns false, and leaves the session as it was, if the trains can do nothing more for the crews.
+    private bool Replan(Plan plan, Day day, RepairedCrews crews)
+    {
+        var before = Instance.Request;
+        var uncrewed = crews.Open.SelectMany(open => LegsToLeaveOut(day, open)).Except(before.Uncrewed).ToList();
+        if (uncrewed.Count + crews.Waits.Count == 0)
+            return false;
+        List<Hold> holds = [.. session.Best.Holds, .. crews.Waits];
+        var next = before with
+        {
+            Start = plan,
+            Holds = [.. before.Holds, .. holds],
+            Uncrewed = [.. before.Uncrewed, .. uncrewed],
+        };
+        var fork = session.Fork();
+        fork.Apply(Instance.Prepared, next);
+        var change = uncrewed.Count > 0 ? DisruptionChange.Changed : DisruptionChange.Unchanged;
+        if (!fork.Repair(new RepairOptions(change) { Exhaustive = false, IsOverdue = () => true }, stop))
+            return false;
+        if (uncrewed.Count > 0 && next.Method == Method.Auto)
+        {
+            fork.Improve(ZoneTask.Around(fork.Instance, uncrewed, WorkAfterCancelling), stop);
+            Work += 2 * WorkAfterCancelling;
+        }
+
+        session.Follow(fork);
+        _holds.AddRange(holds);
+        HasWaited |= crews.Waits.Count > 0;
+        return true;
+    }
+
+    // A train that nobody can take round by a diversion may still be cut or kept waiting, so only that path goes.
+    private static IEnumerable<CallIndex> LegsToLeaveOut(Day day, OpenWork open)
+    {
+        var timetable = day.Railway.Timetable;
+        var paths = open.Legs.Where(leg => day.Rows[leg].IsOptional).Select(leg => day.Rows[leg].Train).Distinct();
+        return paths.Any()
+            ? paths.SelectMany(path => timetable.CallsOf(path).SkipLast(1))
+            : open.Legs.SelectMany(leg => timetable.Formations.Of(leg).Where(other => day.RunTogether(leg, other)))
+                .Concat(open.Legs);
+    }
+
+    private Conclusion Conclude(Day day, RepairedCrews crews)
+    {
+        var trains = session.ProposeTrains();
+        var uncrewed = Instance.Request.Uncrewed.Where(leg => !day.Leaves(leg)).ToList();
+        var finder = new DutySteps(day.Railway.Timetable, day.DiversionOf);
+        return trains with
+        {
+            Plan = trains.Plan with { Duties = crews.Duties },
+            Holds = [.. _holds, .. trains.Holds],
+            Bindings = [.. trains.Bindings!, .. uncrewed.Select(leg => new Binding(Name(day, leg), Constraint.Crew, null))],
+            Uncrewed = uncrewed,
+            CrewGaps =
+                [.. crews.Open.SelectMany(open => finder.StretchesOf(open.Legs), (open, legs) => new CrewGap(open.Role, legs))],
+            BrokenCrewPins = crews.BrokenPins,
+        };
+    }
+
+    private static TrainEvent Name(Day day, CallIndex leg) => new(
+        day.TrainOf(leg).Id, leg - day.Railway.Timetable.FirstRow(day.Rows[leg].Train), day.StationOf(leg).Id,
+        EventKind.Departure);
+}

@@ -1,0 +1,43 @@
+using RailOps.Model;
+
+namespace RailOps.Rescheduling.Crewing;
+
+/// <summary>Where the people of one role can get on and off the trains of a day. Every leg here is a leading one.</summary>
+internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffing)
+{
+    private readonly Timetable _timetable = day.Railway.Timetable;
+
+    /// <summary>The leading leg by which the train goes on, or none.</summary>
+    public CallIndex After(CallIndex leg) =>
+        duties.LegAfter(leg) is { Exists: true } next ? duties.LeadOf(next) : CallIndex.None;
+
+    public bool MayGetOn(CallIndex leg, DutyPartKind kind)
+    {
+        var before = day.LegInto(leg);
+        if (before.IsNone || ChangesFormation(before, leg))
+            return true;
+        if (day.Rows[leg].IsNewCall)
+            return false;
+        var call = _timetable.Original(leg);
+        if (staffing.IsPlannedChange(call) || Array.Exists(_timetable.Formations.Of(leg), staffing.IsPlannedChange))
+            return true;
+        return day.Serves(call) && (kind == DutyPartKind.Ride || staffing.IsReliefStation(day.Rows[leg].Station));
+    }
+
+    public bool MayGetOff(CallIndex leg, DutyPartKind kind) =>
+        After(leg) is var next && (next.IsNone || MayGetOn(next, kind));
+
+    /// <summary>The legs on which the units of this one leave next.</summary>
+    public CallIndex[] Onward(CallIndex leg) =>
+    [
+        .. duties.PortionsOf(leg).Select(NextOfUnit).Where(next => next.Exists).Select(duties.LeadOf).Distinct(),
+    ];
+
+    private CallIndex NextOfUnit(CallIndex leg) => day.Leaves(leg.Next) ? leg.Next
+        : day.LinkAt.TryGetValue(leg.Next, out var link) ? link.DepartureRow
+        : CallIndex.None;
+
+    private bool ChangesFormation(CallIndex before, CallIndex leg) =>
+        _timetable.Formations.Of(before).Length + _timetable.Formations.Of(leg).Length > 0
+        && !duties.PortionsOf(before).Select(duties.LegAfter).Order().SequenceEqual(duties.PortionsOf(leg));
+}
