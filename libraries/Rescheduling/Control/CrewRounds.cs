@@ -8,7 +8,9 @@ namespace RailOps.Rescheduling.Control;
 /// Fits crews and trains to each other. Each round repairs the duties for the trains as they are planned. Where a train
 /// is to wait for its crew, or has none, the trains are mended for that and there is another round.
 /// </summary>
-/// <param name="session">Has a plan. It ends with the trains of the result, and with a request that keeps to them.</param>
+/// <param name="session">
+/// Has a plan. It ends with the trains of the result, and with a request that keeps to them.
+/// </param>
 internal sealed class CrewRounds(PlanningSession session, CrewRequest request, CancellationToken stop)
 {
     /// <summary>One wait can lead to another without end, so after so many rounds no train is asked to wait.</summary>
@@ -103,14 +105,17 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
         var trains = session.ProposeTrains();
         var uncrewed = Instance.Request.Uncrewed.Where(leg => !day.Leaves(leg)).ToList();
         var finder = new DutySteps(day.Railway.Timetable, day.DiversionOf);
+        var reasons = uncrewed.Select(leg => new Binding(Name(day, leg), Constraint.Crew, After: null));
+        var gaps = from open in crews.Open
+                   from legs in finder.StretchesOf(open.Legs)
+                   select new CrewGap(open.Role, legs);
         return trains with
         {
             Plan = trains.Plan with { Duties = crews.Duties },
             Holds = [.. _holds, .. trains.Holds],
-            Bindings = [.. trains.Bindings!, .. uncrewed.Select(leg => new Binding(Name(day, leg), Constraint.Crew, null))],
+            Bindings = [.. trains.Bindings!, .. reasons],
             Uncrewed = uncrewed,
-            CrewGaps =
-                [.. crews.Open.SelectMany(open => finder.StretchesOf(open.Legs), (open, legs) => new CrewGap(open.Role, legs))],
+            CrewGaps = [.. gaps],
             BrokenCrewPins = crews.BrokenPins,
         };
     }

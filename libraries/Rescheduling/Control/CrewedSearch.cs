@@ -15,16 +15,21 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
     /// <summary>The share of a request's limit that the trains have to themselves.</summary>
     public const double TrainsShare = 0.6;
 
-    /// <summary>From here on any change to the trains may break a duty, so it must gain this share of that price.</summary>
+    /// <summary>
+    /// From here on any change to the trains may break a duty, so it must gain this share of that price.
+    /// </summary>
     private const double RiskOfChange = 0.05;
 
-    /// <summary>The share of the budget left that is given to the trains in one go, and the fewest units that pay.</summary>
+    /// <summary>
+    /// The share of the budget left that is given to the trains in one go, and the fewest units that pay.
+    /// </summary>
     private const double SearchShare = 0.25, LeastSearch = 100;
 
     private readonly List<Progress> _history = [];
     private readonly List<string> _rejections = [];
     private (PlanningSession Session, Conclusion Conclusion, Plan Plan, Verdict Verdict)? _best;
     private Failure? _failure;
+    private int _searches;
 
     /// <summary>Whether trains may wait for their crews. Without that, they are only ever cancelled for them.</summary>
     public bool MayWait { get; init; } = true;
@@ -73,7 +78,8 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
             return false;
         session = session.Fork();
         double before = session.Cost;
-        session.Improve(ZoneTask.Everywhere(session.Instance, (long)units) with { Stream = _history.Count + (int)units }, budget.Stop);
+        var task = ZoneTask.Everywhere(session.Instance, (long)units) with { Stream = ++_searches };
+        session.Improve(task, budget.Stop);
         budget.Charge(units);
         if (session.Cost >= before || !HasTime)
             return false;

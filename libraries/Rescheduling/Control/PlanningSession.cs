@@ -185,10 +185,12 @@ public sealed class PlanningSession
     }
 
     /// <summary>
-    /// The best plan. If there are crews, it has their duties and is changed as far as they need. The checker has yet to
-    /// see it: that is for whoever publishes or shows it.
+    /// The best plan. If there are crews, it has their duties and is changed as far as they need. The checker has yet
+    /// to see it: that is for whoever publishes or shows it.
     /// </summary>
-    /// <param name="isAnswer">Whether the plan answers a change, so that all changed duties are thought over again.</param>
+    /// <param name="isAnswer">
+    /// Whether the plan answers a change, so that all changed duties are thought over again.
+    /// </param>
     /// <param name="stop">Once it is set, the result is of no use.</param>
     public Conclusion Propose(bool isAnswer = false, CancellationToken stop = default) => Request.Scenario.Crews is null
         ? ProposeTrains()

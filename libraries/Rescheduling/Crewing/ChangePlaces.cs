@@ -2,7 +2,9 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Crewing;
 
-/// <summary>Where the people of one role can get on and off the trains of a day. Every leg here is a leading one.</summary>
+/// <summary>
+/// Where the people of one role can get on and off the trains of a day. Every leg here is a leading one.
+/// </summary>
 internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffing)
 {
     private readonly Timetable _timetable = day.Railway.Timetable;

@@ -32,10 +32,13 @@ internal sealed class CoverModel : IDisposable
     private readonly List<(DutyOption Option, Variable Share)> _columns = [];
     private double _ceiling = FirstCeiling;
 
-    /// <param name="tasks">The number of each task that these duties must see to, and the price of leaving it open.</param>
+    /// <param name="tasks">
+    /// The number of each task that these duties must see to, and the price of leaving it open.
+    /// </param>
     /// <param name="prizes">By the number of a task. All are 0, and are so again once the model is disposed of.</param>
     public CoverModel(
-        DutyFinder finder, IEnumerable<TaskOffers> duties, IEnumerable<(int Number, double Price)> tasks, double[] prizes)
+        DutyFinder finder, IEnumerable<TaskOffers> duties, IEnumerable<(int Number, double Price)> tasks,
+        double[] prizes)
     {
         _finder = finder;
         _prizes = prizes;
@@ -116,7 +119,7 @@ internal sealed class CoverModel : IDisposable
             var (found, gain) = round < rounds ? BetterOptions() : ([], 0);
             if (value - gain > bound - Tolerance)
                 return false;
-            if (found is [] && !_tasks.Values.Any(task => task.Price > _ceiling && task.Open.SolutionValue() > Tolerance))
+            if (found is [] && !LeavesTaskOpenCheaply())
                 return true;
             if (found is [])
             {
@@ -147,6 +150,9 @@ internal sealed class CoverModel : IDisposable
 
         return (found, gain);
     }
+
+    private bool LeavesTaskOpenCheaply() =>
+        _tasks.Values.Any(task => task.Price > _ceiling && task.Open.SolutionValue() > Tolerance);
 
     private void PriceOpenTasks()
     {

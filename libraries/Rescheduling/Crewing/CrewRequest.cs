@@ -30,7 +30,9 @@ internal sealed record CrewRequest
 
     public int Seed { get; init; }
 
-    /// <summary>What a step of a running railway asks. People get the same notice of a new train as of a turn.</summary>
+    /// <summary>
+    /// What a step of a running railway asks. People get the same notice of a new train as of a turn.
+    /// </summary>
     public static CrewRequest OfStep(Request request, bool isAnswer) => new()
     {
         Start = request.Start?.Duties,

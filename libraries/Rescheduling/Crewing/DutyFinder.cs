@@ -142,8 +142,8 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
                 _boarding.RemoveAt(index);
         }
 
-        _boarding.Add(
-            label with { Task = task, Station = task.To, Arrives = task.Arrives, Ready = task.Arrives + _rules.ChangeTime });
+        int ready = task.Arrives + _rules.ChangeTime;
+        _boarding.Add(label with { Task = task, Station = task.To, Arrives = task.Arrives, Ready = ready });
     }
 
     private void Arrive(Label label)
@@ -223,8 +223,9 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
                 backwards.Add(step with { Leaves = step.Leaves + task.Delay, Arrives = step.Arrives + task.Delay });
             }
 
+            var before = _labels[label.Parent].Station;
             if (label.TaxiLeaves != NoTaxi)
-                backwards.Add(duties.TaxiStep(_member.Index, _labels[label.Parent].Station, task.From, label.TaxiLeaves));
+                backwards.Add(duties.TaxiStep(_member.Index, before, task.From, label.TaxiLeaves));
         }
 
         backwards.Reverse();

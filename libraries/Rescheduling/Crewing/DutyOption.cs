@@ -5,7 +5,9 @@ namespace RailOps.Rescheduling.Crewing;
 /// <summary>A lawful way in which a duty could go.</summary>
 /// <param name="Steps">All of them, with the later times of the trains that would wait.</param>
 /// <param name="Tasks">The numbers of the tasks that it works.</param>
-/// <param name="Cost">With the estimates for waiting trains, and the penalties for new advice and for missed pins.</param>
+/// <param name="Cost">
+/// With the estimates for waiting trains, and the penalties for new advice and for missed pins.
+/// </param>
 internal sealed record DutyOption(CrewMember Member, TimedStep[] Steps, int[] Tasks, double Cost)
 {
     /// <summary>Whether it differs from the planned duty.</summary>

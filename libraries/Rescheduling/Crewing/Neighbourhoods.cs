@@ -82,7 +82,8 @@ internal sealed class Neighbourhoods(
         return able.Where(member => market.IsInReach(member, task, latest));
     }
 
-    // This is roughly the seconds that the person would travel for the task, be late for it, and be away from their own.
+    // This is roughly the seconds that the person would travel for the task, be late for it, and be away from their
+    // own.
     private int Effort(CrewMember member, CrewTask task)
     {
         var option = assignment[member];

@@ -4,8 +4,9 @@ using RailOps.Scheduling;
 namespace RailOps.Rescheduling.Crewing;
 
 /// <summary>
-/// Repairs the duties of one role. A duty that is still lawful stays. Each broken one first keeps what it can of its own
-/// work, and then small groups of duties exchange work: around each task that is open, and around each changed duty.
+/// Repairs the duties of one role. A duty that is still lawful stays. Each broken one first keeps what it can of its
+/// own work, and then small groups of duties exchange work: around each task that is open, and around each changed
+/// duty.
 /// </summary>
 internal sealed class RoleRepair
 {
@@ -58,7 +59,9 @@ internal sealed class RoleRepair
     /// <summary>The units of work that it has taken.</summary>
     public double Work => (_finder.Steps + _modelSteps) / StepsPerUnit;
 
-    /// <summary>Gives each duty a lawful version, and each task a crew if it can. Returns the duties that were broken.</summary>
+    /// <summary>
+    /// Gives each duty a lawful version, and each task a crew if it can. Returns the duties that were broken.
+    /// </summary>
     public List<CrewMember> Mend()
     {
         var earlier = _request.Start?.ToDictionary(changed => changed.Duty);
@@ -112,8 +115,8 @@ internal sealed class RoleRepair
 
         // Somebody who is aboard cannot be relieved before a diversion that they do not know.
         var unknown = _members.Select(member => member.Settled
-            .Where(step => step.Kind == DutyPartKind.Work && !_day.Conditions.HasLeft(step.Leg) && !member.Knows(step.Leg))
-            .Select(step => step.Leg).ToArray());
+            .Where(step => step.Kind == DutyPartKind.Work).Select(step => step.Leg)
+            .Where(leg => !_day.Conditions.HasLeft(leg) && !member.Knows(leg)).ToArray());
         var open = _assignment.Open.Select(task => task.Legs).Concat(unknown.Where(legs => legs.Length > 0));
         var brokenPins = from option in chosen
                          where option.MissesPin

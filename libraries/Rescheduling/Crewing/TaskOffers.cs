@@ -1,6 +1,8 @@
 namespace RailOps.Rescheduling.Crewing;
 
-/// <summary>The tasks among which one person chooses, in the order in which they leave, and what each costs them.</summary>
+/// <summary>
+/// The tasks among which one person chooses, in the order in which they leave, and what each costs them.
+/// </summary>
 internal sealed class TaskOffers
 {
     private readonly double[] _costs;
