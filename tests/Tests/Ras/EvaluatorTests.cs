@@ -90,7 +90,7 @@ public class EvaluatorTests
     {
         var alone = Timetable with
         {
-            Duties = [.. Timetable.Duties.SelectMany(duty => (Duty[])[duty, new($"{duty.Id}b", [])])],
+            Duties = [.. Timetable.Duties.SelectMany(duty => (RailOps.Ras.Duty[])[duty, new($"{duty.Id}b", [])])],
         };
         var overtaken =
             Edit("W28", 9, visit => visit with { Arrival = visit.Arrival + 300, Departure = visit.Departure + 300 });
