@@ -61,7 +61,7 @@ internal sealed class RoughPrices(Instance instance)
             cost += instance.Rows[row].IsLast && instance.Rows[link.Row].IsFirst ? 0 : OfShortTurn;
         }
 
-        if (instance.Request.Stability is null && _change == 0)
+        if (!instance.PricesRelinking && _change == 0)
             return cost;
         int arrival = arrives ? 0 : TimetableRow.NoTime;
         int departure = !arrives || link.Kind == LinkKind.Through ? 0 : TimetableRow.NoTime;

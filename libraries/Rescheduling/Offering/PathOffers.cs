@@ -46,7 +46,7 @@ public static class PathOffers
     /// </summary>
     public static IEnumerable<(ShuntMove Stabling, Train Path)> ForStabled(Day plan, Railway railway, Scenario scenario)
     {
-        var stabled = plan.Shunts.Where(move => move is { Direction: ShuntDirection.Stable, Committed: false }).ToList();
+        var stabled = plan.Shunts.Where(move => move.Direction == ShuntDirection.Stable && !move.Committed).ToList();
         if (stabled.Count == 0 || scenario.Policy.Costs.EmptyRun is null)
             return [];
         var offers = new EmptyRunOffers(railway, scenario, new Closures(railway, scenario));

@@ -29,6 +29,7 @@ public sealed partial class Instance
         _costsByRow = Policy.CostsByCall;
         _costsByRow = Policy.SkippedStops.Count == 0 ? _costsByRow : WithStopPrices();
         _pathPrices = new PathPrices(prepared, TimetabledCostsOf);
+        CrewPrices = CrewPrices.Of(prepared, request.Scenario.Crews);
         StartingPlan = request.Start?.ToDraft(prepared, "start") ?? new Draft(prepared);
         OwnDelays = new OwnDelays(prepared, request.Scenario);
         _closedPlatforms = Restrictions.PlatformsByStation(prepared, request.Scenario);
@@ -55,6 +56,7 @@ public sealed partial class Instance
         _costs = whole._costs;
         _costsByRow = whole._costsByRow;
         _pathPrices = whole._pathPrices;
+        CrewPrices = whole.CrewPrices;
         Whole = whole;
         Prepared = whole.Prepared;
         Request = whole.Request;
@@ -90,6 +92,9 @@ public sealed partial class Instance
 
     public NoticePeriods Notice { get; }
 
+    /// <summary>Null without crews.</summary>
+    internal CrewPrices? CrewPrices { get; }
+
     /// <summary>
     /// For each train, whether nothing about it can change or matter any more. By the evening of a live day that is
     /// most trains.
@@ -114,6 +119,9 @@ public sealed partial class Instance
     /// </summary>
     public Instance Freezing(IReadOnlyCollection<TrainIndex> trains, Draft plan) =>
         trains.Count == 0 ? this : new Instance(this, plan, trains);
+
+    /// <summary>Whether a link can cost more for differing from the starting plan's.</summary>
+    internal bool PricesRelinking => Request.Stability is not null || CrewPrices is not null;
 
     /// <summary>Whether some trains are frozen.</summary>
     public bool IsPart => Whole != this;

@@ -28,14 +28,20 @@ internal static class Prices
     public static long OfChange(Instance instance) => Of(instance.Request.ChangeCost) + 1;
 
     /// <summary>
-    /// On a running railway, the price of making a turn or shunt at the call and of withdrawing the announced one.
+    /// The price of a link that the starting plan lacks: what it takes to crew it and, on a running railway, the price
+    /// of making a turn or shunt at the call and of withdrawing the announced one.
     /// </summary>
     public static long OfRelinking(Instance instance, CallIndex row, in DraftCall call)
     {
-        if (instance.Request.Stability is not { } stability || call.Link.Stated == instance.StartingPlan[row].Link)
+        if (!instance.PricesRelinking || call.Link.Stated == instance.StartingPlan[row].Link)
             return 0;
+        bool isPlannedTurn = call is { Arrives: true, Link.Kind: LinkKind.Turn }
+            && instance.IsPlannedTurn(row, call.Link.Row);
+        long crewing = Of(instance.CrewPrices?.Of(row, call, isPlannedTurn) ?? 0);
+        if (instance.Request.Stability is not { } stability)
+            return crewing;
         double minutesAhead = Math.Max(0, instance.Prepared.PlannedTime(row) - instance.Now) / 60.0;
-        return (IsMeasure(call) ? Of(stability.TurnGain + (stability.HasteGain * minutesAhead)) : 0)
+        return crewing + (IsMeasure(call) ? Of(stability.TurnGain + (stability.HasteGain * minutesAhead)) : 0)
             + (IsMeasure(instance.StartingPlan[row]) ? Of(stability.WithdrawalGain) : 0);
 
         bool IsMeasure(in DraftCall call) => call.Link.Kind is LinkKind.Yard or LinkKind.Stable
