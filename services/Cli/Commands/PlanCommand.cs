@@ -51,6 +51,9 @@ internal abstract class PlanCommand : Command
     /// <summary>The day of the running railway, once the inputs are loaded. It is null without a snapshot.</summary>
     protected OperatingDay? RunningDay => _state?.Situation.Day;
 
+    /// <inheritdoc cref="BatchScenario.Start"/>
+    protected Plan? RunningPlan => _state?.Start;
+
     protected virtual bool NeedsDemand(ParseResult given) => false;
 
     protected abstract ExitCode Run(ParseResult given);

@@ -39,7 +39,7 @@ internal sealed class SolveCommand : PlanCommand
         var (railway, scenario) = Load(given, [_start, _plans], _out);
         var trials = StoredPlansFor(given, railway, scenario);
         int? adopted = given.GetValue(_adopt) is { } name ? PlanTrial.IndexOf(name, trials) : null;
-        var start = given.GetValue(_start) is { } file ? PlanFile.Read(file, railway) : null;
+        var start = given.GetValue(_start) is { } file ? PlanFile.Read(file, railway) : RunningPlan;
         var request = _search.Request(given, scenario, assigns: Demand is not null) with { Start = start };
         request = RunningDay is { } day ? request.ForOrdinaryDay(day) : request;
         var loaded = clock.Elapsed;

@@ -22,6 +22,12 @@ internal sealed record BatchScenario(
     Scenario Scenario, Scenario Reported, Situation Situation, IReadOnlyList<StrandedTrain> Stranded,
     IReadOnlyList<string> Doubts)
 {
+    /// <summary>
+    /// The timetable with the batch's diversions, as the plan in force for a search to start from. It is null if the
+    /// batch diverts no train.
+    /// </summary>
+    public Plan? Start { get; init; }
+
     /// <param name="given">Adds its disruptions, delays, pins and policy.</param>
     public static BatchScenario Of(OperatingDay day, ReportBatch batch, Timestamp now, Scenario given, bool shadow)
     {
@@ -59,7 +65,8 @@ internal sealed record BatchScenario(
             TimeLost = [.. situation.Scenario.TimeLost, .. given.TimeLost],
         };
         List<StrandedTrain> stranded = [];
-        var scenario = Plannable(reported, situation, stranded, given.Pins.Count);
+        var start = fleet.Followed.Trains.Count > 0 ? fleet.Followed : null;
+        var scenario = Plannable(reported, start, situation, stranded, given.Pins.Count);
         var givenUp = situation.AnnouncedWithout(stranded, given.Pins.Count).Except(scenario.Pins)
             .Where(pin => pin.Decision is Diversion)
             .Select(pin => $"{pin.Describe(day.Railway)}, the feed says, but no plan can follow that.");
@@ -67,13 +74,13 @@ internal sealed record BatchScenario(
             .Concat(givenUp)
             .Concat(refusals.OfType<Refusal>().Select(refusal => refusal.Cause));
         var pinned = scenario with { Pins = [.. given.Pins, .. scenario.Pins] };
-        return new(pinned, reported, situation, stranded, [.. doubts]);
+        return new(pinned, reported, situation, stranded, [.. doubts]) { Start = start };
     }
 
     // Like a live step, this gives up what feeds have announced and then the trains that are in the way. The baselines
     // decide whether there is a plan, so that 'solve' and 'check' come to the same scenario at little cost.
     private static Scenario Plannable(
-        Scenario scenario, Situation situation, List<StrandedTrain> stranded, int givenPins)
+        Scenario scenario, Plan? start, Situation situation, List<StrandedTrain> stranded, int givenPins)
     {
         HeadOnMeetings.SetAside(situation, stranded);
         var setAside = new StrandedTrains(situation, stranded);
@@ -81,7 +88,8 @@ internal sealed record BatchScenario(
         var session = new DaySession();
         while (true)
         {
-            var step = session.Fork(situation.Day, new Request(tried) { Method = Rescheduling.Method.Dispatcher });
+            var request = new Request(tried) { Method = Rescheduling.Method.Dispatcher, Start = start };
+            var step = session.Fork(situation.Day, request);
             bool waived = tried.Pins.Count == 0;
             var options = new RepairOptions(DisruptionChange.Unchanged) { Exhaustive = waived && stranded.Count == 0 };
             bool hasPlan = step.Repair(options, CancellationToken.None);

@@ -74,6 +74,9 @@ internal sealed class Fleet
     /// <summary>The actions of the plan in force.</summary>
     public IReadOnlyList<PlanAction> Actions => Expected.Actions;
 
+    /// <summary>The plan that trains are taken to follow, with the ways that they have really taken.</summary>
+    public Plan Followed => Expected.Listed;
+
     /// <summary>The last entry of the journal that the plan in force knew of.</summary>
     public long PlannedEntry => Expected.JournalEntry;
 

@@ -35,7 +35,8 @@ internal sealed record PlanInForce
 
     public IReadOnlyList<PlanAction> Actions => Source?.Stored.Summary.Actions ?? [];
 
-    private Plan Listed { get; init; }
+    /// <summary>The trains that differ from the timetable.</summary>
+    public Plan Listed { get; private init; }
 
     /// <summary>The turn or turnaround that a row is either end of.</summary>
     public UnitLink? LinkAt(CallIndex row) => Plan.LinkAt.GetValueOrDefault(row);

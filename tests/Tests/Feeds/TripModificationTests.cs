@@ -110,6 +110,19 @@ public sealed class TripModificationTests : IDisposable
     }
 
     [Fact]
+    public void A_train_that_has_run_on_beyond_its_diversion_has_a_plan()
+    {
+        var trip = Trip(
+            TripDescriptor.Types.Relationship.Replacement, "back", Due("D", At("8:40")), Due("X", At("8:56")),
+            Due("B2", At("9:05")), Due("A", At("9:15")));
+
+        var (plan, warnings) = Solved(Feed(At("9:10"), trip), new Policy());
+
+        Assert.Empty(warnings);
+        Assert.Equal(["D", "Y", "X", "B"], Assert.Single(plan.Diversions).Way);
+    }
+
+    [Fact]
     public void A_snapshots_diversion_is_not_understood_where_the_policy_has_none()
     {
         byte[] snapshot = Feed(At("7:55"), Modifications("out", Replacing(30, 30)), ShapeThrough(RoundCedar));
@@ -204,7 +217,8 @@ public sealed class TripModificationTests : IDisposable
         var snapshot = new FeedSnapshot(_feed.Save(message, "now.pb"), _feed.Import(), feed: null, learned: null);
         var state = snapshot.With(new Scenario(default) { Policy = policy }, shadow: false);
         var railway = state.Situation.Day.Railway;
-        var plan = Solver.Solved(new Rescheduler(railway), railway, Solver.Ask(state.Scenario)).Plan!;
+        var request = Solver.Ask(state.Scenario) with { Start = state.Start };
+        var plan = Solver.Solved(new Rescheduler(railway), railway, request).Plan!;
         return (plan.Stated(railway), [.. snapshot.Warnings]);
     }
 

@@ -1,6 +1,8 @@
 using RailOps.Feeds.GtfsRealtime;
 using RailOps.Formats;
 using RailOps.Learning;
+using RailOps.Simulation;
+using RailOps.Storage;
 using RailOps.Tests.Cli;
 using RailOps.Tests.Feeds;
 using RailOps.Tests.Importing;
@@ -50,18 +52,25 @@ public sealed class LearnCommandTests : IDisposable
         Assert.Single(learned.Errors.Split('\n'), line => line.Contains("'ghost'", StringComparison.Ordinal));
     }
 
-    [Theory]
-    [InlineData(180)]
-    [InlineData(90)]
-    public void A_policy_that_is_written_for_a_railway_keeps_its_platform_gap_whatever_was_learned(int given)
+    [Fact]
+    public async Task A_replay_keeps_a_platform_gap_that_is_given_as_the_default_though_another_was_learned()
     {
-        var plain = _feed.Import();
-        var learned = plain.WithPlatformGap(90);
-        var scenario = new Scenario(default) { Policy = new() { PlatformGap = given } };
+        var learned = RunDays.Learn(_feed.Import(), days: 2, LosesTime);
+        learned = learned with { Corrections = learned.Corrections with { PlatformGap = 90 } };
+        LearnedFile.Write(_work["l.json"], learned);
+        var actual = new ActualDay(TinyGtfs.Monday, learned.ApplyTo(_feed.Import()), []);
+        var scenario = new Scenario(default) { Policy = new() { PlatformGap = 180 } };
+        await using var rig = await Rig.Bare();
+        var replay = new DayReplay(actual, scenario, rig.Connection)
+        {
+            Learned = InputFile.Read(_work["l.json"]),
+            OnStep = _ => Task.CompletedTask,
+        };
 
-        var written = new Document("s.json", OutputFile.Packed(to => ScenarioFile.WriteFor(learned, to, scenario)));
+        await replay.RunAsync(from: 8 * 3600, until: 8 * 3600, Rig.Stop);
 
-        Assert.All([plain, learned], one => Assert.Equal(given, ScenarioFile.ReadPolicy(written, one).PlatformGap));
+        var timetable = (await rig.Part<Archive>().LatestPlanAsync())!.Day.Timetable;
+        Assert.Equal((90, 180), (timetable.Railway.PlatformGap, timetable.Policy.PlatformGap));
     }
 
     [Fact]
