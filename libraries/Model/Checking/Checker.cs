@@ -18,14 +18,24 @@ public static class Checker
     {
         var onLines = new ViolationList(day);
         var inStations = new ViolationList(day);
+        var ofCrews = new ViolationList(day);
         Verdict? priced = null;
+        CrewVerdict? crews = null;
         var cores = new ParallelOptions { MaxDegreeOfParallelism = day.Rows.Length < CallsWorthTwoCores ? 1 : 2 };
-        Parallel.Invoke(cores, () => CheckLines(day, onLines), () =>
+        Parallel.Invoke(
+            cores,
+            () => CheckLines(day, onLines),
+            () =>
+            {
+                CheckStations(day, inStations);
+                priced = Pricing.Price(day);
+            },
+            () => crews = CrewCheck.Check(day, ofCrews));
+        return priced! with
         {
-            CheckStations(day, inStations);
-            priced = Pricing.Price(day);
-        });
-        return priced! with { Violations = [.. day.Misfits, .. onLines.Violations, .. inStations.Violations] };
+            Violations = [.. day.Misfits, .. onLines.Violations, .. inStations.Violations, .. ofCrews.Violations],
+            Crews = crews,
+        };
     }
 
     private static void CheckLines(Day day, ViolationList findings)

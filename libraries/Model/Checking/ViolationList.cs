@@ -23,13 +23,30 @@ internal static class RuleNames
     public const string Standstill = "standstill";
     public const string Committed = "committed";
     public const string Pin = "pin";
+    public const string Uncrewed = "uncrewed";
+    public const string Duty = "duty";
+    public const string DutyPart = "dutyPart";
+    public const string DutyPlace = "dutyPlace";
+    public const string DutyPast = "dutyPast";
+    public const string SignOn = "signOn";
+    public const string RouteKnowledge = "routeKnowledge";
+    public const string StockKnowledge = "stockKnowledge";
+    public const string Relief = "relief";
+    public const string ChangeTime = "changeTime";
+    public const string Ride = "ride";
+    public const string Taxi = "taxi";
+    public const string Overtime = "overtime";
+    public const string DutyLength = "dutyLength";
+    public const string Break = "break";
+    public const string Absence = "absence";
+    public const string CrewPin = "crewPin";
 }
 
 /// <summary>Collects violations, and names the trains and stations of timetable rows for their messages.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ViolationList(Day day)
 {
-    // A check keeps two lists, one for the lines and one for the stations.
+    // A check keeps a list each for the lines, the stations and the crews.
     private const int Plenty = 5_000;
 
     private readonly Dictionary<string, string> _idOfName = [];
