@@ -22,10 +22,11 @@ public sealed class StepFolders(Archive archive, DaySession session)
     {
         using var span = Telemetry.Start("set up problem");
         var situation = await archive.SituationAsync(brief.Snapshot);
-        var start = await archive.PlanAsync(brief.Announced);
+        var inForce = await archive.PlanAsync(brief.Announced);
+        var start = inForce;
         if (situation.Desk.Adopted is { Length: > 0 } adopted && adopted != start?.Stored.Adopted)
             start = await archive.AdoptedAsync(adopted) ?? start;
-        var applied = session.Fork(situation.Day, situation.Request(brief, start));
+        var applied = session.Fork(situation.Day, situation.Request(brief, start, inForce));
         return new StepFolder(archive, key, brief, situation, start, applied);
     }
 }

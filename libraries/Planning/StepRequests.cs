@@ -9,14 +9,20 @@ public static class StepRequests
 {
     /// <summary>What the solver is asked in a step, the same in every process.</summary>
     /// <param name="start">The plan in force, or one that has been adopted in its place.</param>
-    public static Request Request(this Situation situation, StepBrief brief, PlanInStore? start)
+    /// <param name="inForce">The plan in force, if that is another.</param>
+    public static Request Request(
+        this Situation situation, StepBrief brief, PlanInStore? start, PlanInStore? inForce = null)
     {
         var day = situation.Day;
         var snapshot = situation.Snapshot;
-        var scenario = situation.Without(brief.Stranded, brief.BrokenPins);
+        var scenario = situation.Without(brief.Stranded, brief.BrokenPins.Concat(brief.BrokenDutyPins));
+        scenario = brief.WithoutCrews
+            ? scenario.WithoutCrews()
+            : scenario with { DutiesInForce = situation.DutiesInForce(inForce ?? start) };
         var holds = brief.Waived
             ? snapshot.Detentions
             : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
+        var plan = start?.On(day);
         var announced = brief.Waived ? [] : situation.AnnouncedWithout(brief.Stranded, scenario.Pins.Count);
         var imposed = day.LegsOf(snapshot.Imposed).Concat(day.LegsOf(brief.Stranded));
         return new Request(scenario with { Pins = [.. scenario.Pins.Take(Limits.Pins), .. announced] })
@@ -25,8 +31,7 @@ public static class StepRequests
 
             // Each step draws other numbers, and the same step of a repeated run the same ones.
             Seed = unchecked((brief.Seed * 1_000_003) + scenario.Now.Seconds) & int.MaxValue,
-            Start = start?.On(day).Running(day, start.Reinstated(day, imposed))
-                .WithoutRetracted(start.Stored, situation),
+            Start = plan?.Running(day, start!.Reinstated(day, imposed)).WithoutRetracted(start.Stored, situation),
             ChangeCost = Math.Max(brief.ChangeGain, LeastGain(scenario, day)),
             Stability = new StabilityRules
             {
@@ -42,7 +47,8 @@ public static class StepRequests
                     ? (int)(snapshot.OpenUntil.Seconds - snapshot.Now.Seconds)
                     : 0,
             },
-            Holds = [.. holds.Select(day.Read).OfType<Hold>()],
+            Holds = [.. holds.Select(day.Read).OfType<Hold>().Where(new CrewHolds(situation, plan ?? new()).Stands)],
+            Uncrewed = [.. brief.Uncrewed.Select(leg => day.RowOf(leg.Train, leg.Call)).Where(leg => leg.Exists)],
         };
     }
 

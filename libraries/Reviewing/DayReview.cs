@@ -57,6 +57,7 @@ public sealed class DayReview(SeenDay day, Scenario scenario, Archive archive, i
         if (now < _nextScore)
             return;
         _nextScore = now + ForecastScore.Interval;
-        Forecasts.Add(now, situation.Expect(Model.Day.Of(situation.Day.Railway, situation.For(summary), plan.Plan)));
+        var planned = Model.Day.Of(situation.Day.Railway, situation.For(plan.Stored), plan.Plan);
+        Forecasts.Add(now, situation.Expect(planned));
     }
 }

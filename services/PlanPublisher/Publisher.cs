@@ -44,7 +44,7 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
 
         var situation = await archive.SituationAsync(stored.Summary.Step);
         var day = Telemetry.InSpan("read plan", () =>
-            Day.Of(situation.Day.Railway, situation.For(stored.Summary), situation.Day.Read(stored)));
+            Day.Of(situation.Day.Railway, situation.For(stored), situation.Day.Read(stored)));
         var verdict = Telemetry.InSpan("check plan", () => Checker.Check(day));
         if (!verdict.Valid)
         {

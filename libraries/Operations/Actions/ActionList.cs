@@ -57,11 +57,20 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             turn.Due = DueSinceAnnounced(turn);
         }
 
-        var listed = all.ConvertAll(one => one.Action);
+        List<PlanAction> listed = [.. all.Select(one => one.Action), .. ChangedDuties()];
         foreach (var action in Approvals.Pending(listed, situation.Desk).SelectMany(decision => decision))
             action.AwaitingApproval = true;
         var undoings = new Undoings(situation.Day, day, listed).Of(situation.Desk.Marks);
         return [.. undoings.Concat(listed).OrderBy(action => action.Due.Seconds)];
+    }
+
+    private IEnumerable<PlanAction> ChangedDuties()
+    {
+        foreach (var (duty, action) in new DutyActions(situation.Day, day).All())
+        {
+            action.Text = $"Duty {duty.Duty} is changed";
+            yield return action;
+        }
     }
 
     // A turn is due when its unit arrives. If the unit was there before the turn was thought of, it has been due only

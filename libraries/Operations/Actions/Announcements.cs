@@ -22,7 +22,8 @@ public static class Announcements
     {
         var summary = plan.Stored.Summary;
         var day = situation.Day;
-        var expected = situation.Expect(Day.Of(day.Railway, situation.For(summary), plan.On(day)));
+        var scenario = situation.For(plan.Stored).WithoutCrews();
+        var expected = situation.Expect(Day.Of(day.Railway, scenario, plan.On(day)));
         return situation.Snapshot.Shadow
             ? TrainsOf(day, expected, [], [])
             : TrainsOf(day, expected, summary.Actions, summary.Stranded);

@@ -19,11 +19,37 @@ internal sealed class Undoings(OperatingDay operating, Day day, List<PlanAction>
 
     private readonly Withdrawals _withdrawals = new(operating, day, listed);
 
-    public IEnumerable<PlanAction> Of(IEnumerable<ActionMark> marks) =>
-        from mark in marks
-        where mark is { State: ActionMark.Types.State.Done, Subject.Kind: not Kind.Undo }
+    public IEnumerable<PlanAction> Of(IEnumerable<ActionMark> marks)
+    {
+        var withdrawn = marks
+            .Where(mark => mark is { State: ActionMark.Types.State.Done, Subject.Kind: not Kind.Undo })
+            .Where(mark => _withdrawals.IsWithdrawn(mark.Subject) && !IsReplaced(mark.Subject))
+            .ToLookup(mark => mark.Subject.Kind == Kind.Duty);
+        return OfTrains(withdrawn[false]).Concat(OfDuties(withdrawn[true]));
+    }
+
+    // Nothing shows that a person has heard of it, so it lingers for as long as their duty lasts.
+    private IEnumerable<PlanAction> OfDuties(IEnumerable<ActionMark> withdrawn) =>
+        from mark in withdrawn
         let done = mark.Subject
-        where _withdrawals.IsWithdrawn(done) && !_withdrawals.WaitsAsLong(done) && !IsReplaced(done)
+        where operating.Roster?.FindDuty(done.Duty)?.End.Seconds > day.Conditions.Now
+        select new PlanAction
+        {
+            Id = Marks.UndoingOf(done.Id),
+            Kind = Kind.Undo,
+            Duty = done.Duty,
+            Train = done.Train,
+            Station = done.Station,
+            Call = done.Call,
+            Due = operating.Instant(Math.Max(day.Conditions.Now, operating.Seconds(done.Due))),
+            Text = $"Duty {done.Duty} goes on as planned after all",
+            Reason = $"{mark.Author} had marked its change as done, so the person must be told that this is off",
+        };
+
+    private IEnumerable<PlanAction> OfTrains(IEnumerable<ActionMark> withdrawn) =>
+        from mark in withdrawn
+        let done = mark.Subject
+        where !_withdrawals.WaitsAsLong(done)
         let row = done.Kind == Kind.Cancellation
             ? _withdrawals.LegsThatRun(done).First()
             : operating.RowOf(done.Train, done.Call)
@@ -40,10 +66,14 @@ internal sealed class Undoings(OperatingDay operating, Day day, List<PlanAction>
             Reason = $"{mark.Author} had marked that as done, so staff must be told that {_withdrawals.Instead(done)}",
         };
 
-    // Whoever is told of the new platform, track, route or shunt knows that the old one is off.
-    private bool IsReplaced(PlanAction done) => done.Kind is Kind.Platform or Kind.Track or Kind.Route or Kind.Shunt
-        && listed.Exists(action =>
-            (action.Kind, action.Call) == (done.Kind, done.Call) && action.Train.Equals(done.Train));
+    // Whoever is told of the new platform, track, route, shunt or duty knows that the old one is off.
+    private bool IsReplaced(PlanAction done) => done.Kind switch
+    {
+        Kind.Platform or Kind.Track or Kind.Route or Kind.Shunt => listed.Exists(action =>
+            (action.Kind, action.Call) == (done.Kind, done.Call) && action.Train.Equals(done.Train)),
+        Kind.Duty => listed.Exists(action => action.Duty == done.Duty),
+        _ => false,
+    };
 
     private bool IsOver(PlanAction done, CallIndex row) => !day.Leaves(row)
         ? day.Conditions.Now > Math.Max(operating.Seconds(done.Due), day.Arrival[row]) + Lingering

@@ -17,8 +17,12 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
 
     private readonly HashSet<string> _listed = [.. listed.Select(action => action.Id)];
 
+    private DutyActions Duties => field ??= new(operating, day);
+
     public bool IsWithdrawn(PlanAction action)
     {
+        if (action.Kind == Kind.Duty)
+            return Duties.IsWithdrawn(action);
         var row = operating.RowOf(action.Train, action.Call);
         return row.Exists && !_listed.Contains(action.Id) && action.Kind switch
         {
@@ -44,7 +48,7 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
     public bool WaitsAsLong(PlanAction action)
     {
         var row = operating.RowOf(action.Train, action.Call);
-        if (action.Terms?.Until is not { } until || !day.Leaves(row))
+        if (action.Kind == Kind.Duty || action.Terms?.Until is not { } until || !day.Leaves(row))
             return false;
         int goesOn = action.Kind == Kind.OpenLineHold ? day.Arrival[row.Next] : day.Departure[row];
         return goesOn > operating.Seconds(until) - Slight;
@@ -55,6 +59,13 @@ public sealed class Withdrawals(OperatingDay operating, Day day, IEnumerable<Pla
     /// </summary>
     public string Instead(PlanAction action)
     {
+        if (action.Duty != "")
+        {
+            return listed.Any(other => other.Kind == Kind.Duty && other.Duty == action.Duty)
+                ? "the duty has other changes"
+                : "the rest of the duty is as planned";
+        }
+
         var row = operating.RowOf(action.Train, action.Call);
         if (row.IsNone)
             return "it is not in the timetable in force";

@@ -103,7 +103,7 @@ public static class DayComposition
         }
     }
 
-    private static Train Shifted(Train train, int seconds) => seconds == 0
+    internal static Train Shifted(Train train, int seconds) => seconds == 0
         ? train
         : train with
         {

@@ -12,11 +12,20 @@ namespace RailOps.Operations;
 /// <param name="Id">Names its content.</param>
 public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, TimeZoneInfo Zone)
 {
+    private readonly ShiftedRosters? _rosters;
+
     public int FirstDeparture { get; } =
         Railway.Trains.Where(train => !train.IsEmptyRun).Min(train => train.Calls[0].Departure?.Seconds) ?? 0;
 
     /// <summary>What days as run have shown of it. The railway already has its running times.</summary>
     public LearnedRailway? Learned { get; init; }
+
+    /// <summary>The planned duties, if it has any.</summary>
+    public Roster? Roster
+    {
+        get => _rosters?.By(0);
+        init => _rosters = value is null ? null : new ShiftedRosters(value);
+    }
 
     /// <exception cref="InputException">A document is unsound, or the railway's time zone is unknown.</exception>
     public static (LoadedTimetable Loaded, StoredTimetable Stored) Of(
@@ -44,6 +53,9 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
         stored.Policy.IsEmpty ? null : StoredDocument.Of("the stored policy", stored.Policy.Memory),
         stored.TimeZone,
         stored.Learned.IsEmpty ? null : StoredDocument.Of("the stored learning", stored.Learned.Memory)).Loaded;
+
+    /// <summary>The planned duties on a clock that starts so many seconds before the service day.</summary>
+    internal Roster? RosterShiftedBy(int seconds) => _rosters?.By(seconds);
 
     public DateTimeOffset StartOf(DateOnly date) => Zone.StartOf(date);
 

@@ -19,6 +19,10 @@ public sealed class Naming(OperatingDay day)
 
     public string Line(string typed) => Find(Names.OfLines(day.Railway), typed, "line");
 
+    public string Duty(string? typed) => day.Roster is { } roster
+        ? Find(new Names("duty", roster.Duties.Select(duty => duty.Id)), typed, "duty")
+        : throw new ModelException("duty", "the timetable of this day has no duties");
+
     /// <summary>Resolves a train that was typed. Without a date, it is a train as texts name it.</summary>
     public TrainRun Run(TrainRun? typed, string field) =>
         typed is not null && day.TryFind(typed, out _) ? typed
@@ -88,6 +92,18 @@ public sealed class Naming(OperatingDay day)
             "kind", "it must say what is pinned, for a shunt in which direction, and for a line with which action");
         read.Validate(day.Railway, "");
         return read;
+    }
+
+    /// <summary>Resolves the names in the pin of a duty. Without stations it is of the whole train.</summary>
+    public CrewPin Resolve(DutyPin pin)
+    {
+        pin.Duty = Duty(pin.Duty);
+        var legs = pin.Legs ??= new();
+        legs.Train = Run(legs.Train, "train");
+        var calls = day.Railway.FindTrain(day.IdOf(legs.Train)!)!.Calls;
+        legs.From = legs.From == "" ? calls[0].Station : Station(legs.From, "from");
+        legs.To = legs.To == "" ? calls[^1].Station : Station(legs.To, "to");
+        return day.Read(pin);
     }
 
     private static string Find(Names names, string? typed, string field) =>

@@ -46,6 +46,9 @@ public sealed class OperatingDay
 
     public TimetableRow[] Rows => Railway.Timetable.Rows;
 
+    /// <summary>The duties of the service day, on this day's clock. Those of the day before are not planned.</summary>
+    public Roster? Roster => field ??= Timetable.RosterShiftedBy((int)(Timetable.StartOf(Date) - Origin).TotalSeconds);
+
     public Naming Naming => field ??= new(this);
 
     /// <summary>One service day with nothing carried over.</summary>

@@ -17,7 +17,32 @@ public sealed class PlanInStore(StoredPlan stored, OperatingDay day)
 
     public Plan Plan => field ??= day.Read(stored);
 
-    public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(WithIdsOf(other));
+    public Plan On(OperatingDay other) => other.Key.Equals(day.Key) ? Plan : other.Read(WithIdsOf(other)) with
+    {
+        Duties = DutiesOn(other),
+    };
+
+    /// <summary>
+    /// Its changed duties as another day has them. They end with their service day, and a new timetable keeps those
+    /// whose planned duty it leaves as it was.
+    /// </summary>
+    public IReadOnlyList<ChangedDuty> DutiesOn(OperatingDay other)
+    {
+        if (other.Date != day.Date)
+            return [];
+        var duties = other.Read(stored.Duties);
+        if (other.Timetable.Id == day.Timetable.Id)
+            return duties;
+        var stations = new StationIds(day.Railway, other.Railway);
+        return [.. duties.Where(IsPlannedAlike).Select(duty => duty with { Parts = [.. duty.Parts.Select(Renamed)] })];
+
+        DutyPart Renamed(DutyPart part) => part with { From = stations[part.From], To = stations[part.To] };
+
+        bool IsPlannedAlike(ChangedDuty changed) => day.Timetable.Roster?.FindDuty(changed.Duty) is { } before
+            && other.Timetable.Roster?.FindDuty(changed.Duty) is { } after
+            && (stations[before.From], before.Start, before.Role) == (after.From, after.Start, after.Role)
+            && before.Parts.Select(Renamed).SequenceEqual(after.Parts);
+    }
 
     /// <summary>The legs that this plan had to cancel and that need no longer be.</summary>
     public HashSet<CallIndex> Reinstated(OperatingDay other, IEnumerable<CallIndex> stillImposed) =>

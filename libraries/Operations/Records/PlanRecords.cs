@@ -16,6 +16,7 @@ public static class PlanRecords
         Trains = { plan.Trains.Select(train => Pack(day, train)) },
         Turns = { plan.Turns.Select(day.Record) },
         Shunts = { plan.Shunts.Select(day.Record) },
+        Duties = { plan.Duties.Select(day.Record) },
     };
 
     /// <summary>
@@ -29,6 +30,7 @@ public static class PlanRecords
             Trains = [.. stored.Trains.Select(train => Unpack(day, train, shift)).OfType<PlannedTrain>()],
             Turns = [.. stored.Turns.Select(day.Read).OfType<Turn>()],
             Shunts = [.. stored.Shunts.Select(day.Read).OfType<Shunt>()],
+            Duties = stored.Day.ServiceDate == day.Key.ServiceDate ? day.Read(stored.Duties) : [],
         };
         bool isWhole = plan.Trains.Count == stored.Trains.Count && DifferOnlyInPaths(stored.Day, day.Key);
         return isWhole ? plan : plan.WithLinksThatFit(day.Railway);
@@ -65,6 +67,7 @@ public static class PlanRecords
         },
         Turns = { plan.Turns.Select(day.Record) },
         Shunts = { plan.Shunts.Select(day.Record) },
+        Duties = { plan.Duties.Select(day.Record) },
     };
 
     /// <summary>Reads a published plan, leaving out the trains of other days. The day must have its paths.</summary>
@@ -78,6 +81,7 @@ public static class PlanRecords
         ],
         Turns = [.. published.Turns.Select(day.Read).OfType<Turn>()],
         Shunts = [.. published.Shunts.Select(day.Read).OfType<Shunt>()],
+        Duties = day.Read(published.Duties),
     };
 
     private static bool DifferOnlyInPaths(DayKey one, DayKey other) =>

@@ -25,6 +25,7 @@ public sealed class Situation
         Past = PastRecords.Read(Snapshot.Trains, day, basis?.Past);
         _reported = new(() => PastRecords.ReadReported(Snapshot.Trains, day, basis?.Reported));
         Pins = [.. Desk.Pins.Select(standing => (standing.Id, day.Read(standing)!))];
+        DutyPins = [.. Desk.DutyPins.Where(pin => day.HasDuty(pin.Duty)).Select(pin => (pin.Id, day.Read(pin)))];
         Scenario = new Scenario(new ServiceTime(day.Seconds(Snapshot.Now)))
         {
             Policy = day.Timetable.Policy,
@@ -35,6 +36,9 @@ public sealed class Situation
             TimeLost = [.. Snapshot.TimeLost.Select(day.Read)],
             Committed = [.. Snapshot.Committed.SelectMany(day.Read)],
             Pins = [.. Pins.Select(entry => entry.Pin)],
+            Crews = day.Roster,
+            CrewAbsences = [.. Desk.Absences.Where(absence => day.HasDuty(absence.Duty)).Select(day.Read)],
+            CrewPins = [.. DutyPins.Select(entry => entry.Pin)],
         };
     }
 
@@ -47,6 +51,7 @@ public sealed class Situation
 
     public OperatingDay Day { get; }
 
+    /// <summary>It lacks the duties in force, which only a plan can tell.</summary>
     public Scenario Scenario { get; }
 
     /// <summary>What has happened at each row.</summary>
@@ -60,6 +65,9 @@ public sealed class Situation
 
     /// <summary>The pins in force, oldest first.</summary>
     public IReadOnlyList<(string Id, Pin Pin)> Pins { get; }
+
+    /// <summary>The same for duties.</summary>
+    public IReadOnlyList<(string Id, CrewPin Pin)> DutyPins { get; }
 
     /// <summary>The disruptions that are open, and those in their transition period.</summary>
     public IReadOnlyList<(DisruptionState State, Disruption Model)> Disruptions { get; }
@@ -93,13 +101,34 @@ public sealed class Situation
         withPaths == Day ? this : new(Step, new Stored<Snapshot>(Snapshot, "", Trace), withPaths, basis: this);
 
     /// <summary>The scenario that a plan of this step is judged by.</summary>
-    public Scenario For(PlanSummary plan) => Without(plan.Stranded, plan.BrokenPins);
+    public Scenario For(StoredPlan plan)
+    {
+        var summary = plan.Summary;
+        var scenario = Without(summary.Stranded, summary.BrokenPins.Concat(summary.BrokenDutyPins));
+        if (summary.Crews is { Unchecked: true } || plan.Day.ServiceDate != Day.Key.ServiceDate)
+            return scenario.WithoutCrews();
+        return scenario with
+        {
+            DutiesInForce = Day.Read(plan.DutiesInForce),
+            CrewGaps = [.. summary.Crews?.Gaps.Select(Day.Read) ?? []],
+        };
+    }
+
+    /// <summary>The changed duties that people have been working to. In shadow mode nobody follows advice.</summary>
+    /// <param name="inForce">The plan that was published last, if there is one.</param>
+    public IReadOnlyList<ChangedDuty> DutiesInForce(PlanInStore? inForce) =>
+        Snapshot.Shadow || inForce is null || inForce.Stored.Summary.Shadow ? [] : inForce.DutiesOn(Day);
 
     /// <summary>The scenario in which these trains are set aside, and these pins are off.</summary>
     public Scenario Without(IList<StrandedTrain> stranded, IEnumerable<BrokenPin> broken)
     {
-        var kept = Pins.ExceptBy(broken.Select(pin => pin.Id), entry => entry.Id).Select(entry => entry.Pin);
-        return new StrandedTrains(this, stranded).RemoveFrom(Scenario with { Pins = [.. kept] });
+        var off = broken.Select(pin => pin.Id).ToHashSet();
+        var kept = Scenario with
+        {
+            Pins = [.. Pins.Where(entry => !off.Contains(entry.Id)).Select(entry => entry.Pin)],
+            CrewPins = [.. DutyPins.Where(entry => !off.Contains(entry.Id)).Select(entry => entry.Pin)],
+        };
+        return new StrandedTrains(this, stranded).RemoveFrom(kept);
     }
 
     internal bool HasLeft(CallIndex row) => Past[row].Departure != TimetableRow.NoTime;

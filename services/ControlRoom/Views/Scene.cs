@@ -26,7 +26,7 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public Railway Railway => plan.Day.Railway;
 
-    public Briefing Briefing { get; } = new(plan.Day.Railway, situation.For(plan.Stored.Summary), plan.Plan);
+    public Briefing Briefing { get; } = new(plan.Day.Railway, situation.For(plan.Stored), plan.Plan);
 
     public Day Day => Briefing.Day;
 

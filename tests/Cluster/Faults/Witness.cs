@@ -44,7 +44,7 @@ internal sealed class Witness(Archive archive)
         {
             var plan = (await archive.PlanAsync(seen.Version))!;
             var situation = await archive.SituationAsync(seen.Step);
-            var verdict = Checker.Check(situation.Day.Railway, situation.For(plan.Stored.Summary), plan.Plan);
+            var verdict = Checker.Check(situation.Day.Railway, situation.For(plan.Stored), plan.Plan);
             if (!verdict.Valid || verdict.Cost != seen.Cost)
             {
                 Breaches.Enqueue(

@@ -130,7 +130,7 @@ public sealed class ChainTests
     {
         var plan = (await archive.PlanAsync(summary.Version))!;
         var situation = await archive.SituationAsync(summary.Step);
-        return (Day.Of(plan.Day.Railway, situation.For(summary), plan.Plan), plan.Stored.Waits.Read(plan.Day));
+        return (Day.Of(plan.Day.Railway, situation.For(plan.Stored), plan.Plan), plan.Stored.Waits.Read(plan.Day));
     }
 
     // Trains do just as the scenario and the plans say here, so no delay is without a reason.

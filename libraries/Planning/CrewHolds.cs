@@ -1,0 +1,53 @@
+using RailOps.Model;
+using RailOps.Operations;
+
+namespace RailOps.Planning;
+
+/// <summary>
+/// Tells which of a plan's trains must still wait for their crews. A hold lapses once the people of its leg could be
+/// there sooner. If they are still too late for the train, the step finds that out and holds it anew.
+/// </summary>
+/// <param name="plan">The one whose holds these are, on the situation's day.</param>
+internal sealed class CrewHolds(Situation situation, Plan plan)
+{
+    /// <summary>A train is not brought forward for fewer seconds than this.</summary>
+    private const int Slight = 30;
+
+    private readonly OperatingDay _day = situation.Day;
+
+    private DutyDay Duties => field ??=
+        new(Day.Of(_day.Railway, new Scenario(default) { Crews = _day.Roster, DutiesInForce = plan.Duties }, plan));
+
+    private ILookup<CallIndex, int> ChangedDutiesOn => field ??= (
+        from changed in plan.Duties
+        let duty = Duties.Roster.TryFind(changed.Duty, out int found) ? found : -1
+        from step in Duties.InForce(duty).Steps
+        select (step.Leg, Duty: duty)).ToLookup(one => one.Leg, one => one.Duty);
+
+    /// <summary>Whether a hold stands. Only one for a crew may not.</summary>
+    public bool Stands(Hold hold)
+    {
+        // No step plans the crews of the day before, so none would hold their trains anew.
+        if (hold.Cause != Constraint.Crew || _day.IsCarried(_day.Rows[hold.Row].Train))
+            return true;
+        if (_day.Roster is not { } roster)
+            return false;
+        var leg = Duties.LeadOf(hold.Row);
+        var timetabled = _day.Railway.Timetable.Original(leg);
+        var planned = roster.Roles.Select(role => roster.Staffing[role].PlannedDutyOn(timetabled)).OfType<int>();
+        return ChangedDutiesOn[leg].Concat(planned).Any(duty => ReadyFor(duty, leg) + Slight > hold.Until);
+    }
+
+    // By this time the person can leave on the leg. It is 0 if they are not to work it.
+    private int ReadyFor(int duty, CallIndex leg)
+    {
+        var planned = Duties.Roster.Duties[duty];
+        var absence = situation.Scenario.CrewAbsences.FirstOrDefault(one => one.Duty == planned.Id);
+        var steps = Duties.InForce(duty).Steps;
+        int place = Array.FindIndex(steps, step => step.Leg == leg && step.Kind == DutyPartKind.Work);
+        if (place < 0 || absence is { Until: null })
+            return 0;
+        int there = place == 0 ? planned.Start.Seconds : steps[place - 1].Arrives + Duties.Roster.Rules.ChangeTime;
+        return Math.Max(there, absence?.Until?.Seconds ?? 0);
+    }
+}
