@@ -44,7 +44,7 @@ internal sealed class GainEstimator(SeenDay seen)
         var options = new RepairOptions(DisruptionChange.Unchanged) { Exhaustive = false };
         if (!session.Repair(options, CancellationToken.None))
             return null;
-        var scenario = situation.For(advice);
+        var scenario = situation.For(plan.Stored);
         var waiting = Day.Of(situation.Day.Railway, scenario, session.Propose().Plan);
         var verdict = Checker.Check(waiting);
         return !verdict.Valid ? null : new Gain(
