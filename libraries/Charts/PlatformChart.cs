@@ -21,6 +21,22 @@ public enum StayKind
     /// <summary>A diverted train, or its call on the diversion.</summary>
     Diverted,
     AddedStop,
+
+    /// <summary>A journey of a crew's duty as it was planned. Like a timetabled stay, it is a thin bar.</summary>
+    Planned,
+    Working,
+
+    /// <summary>Work that the planned duty does not have.</summary>
+    NewWork,
+    Riding,
+    Taxi,
+    Break,
+
+    /// <summary>The time from signing on to the planned end of a duty.</summary>
+    OnDuty,
+
+    /// <summary>A time for which a person is missing or late.</summary>
+    Absent,
 }
 
 /// <summary>A unit standing at the platform with that place in the chart.</summary>
@@ -51,6 +67,14 @@ public sealed record PlatformChart(
         new("Empty run", Palette.Muted) { Symbol = Symbol.Bar },
         new("Diverted", Palette.Violet) { Symbol = Symbol.Bar },
         new("Extra stop", Palette.Yellow) { Symbol = Symbol.Bar },
+        new("As planned", Palette.Faint) { Symbol = Symbol.Bar },
+        new("Works", Palette.Blue) { Symbol = Symbol.Bar },
+        new("New work", Palette.Orange) { Symbol = Symbol.Bar },
+        new("Rides", Palette.SkyBlue) { Symbol = Symbol.Bar },
+        new("Taxi", Palette.Yellow) { Symbol = Symbol.Bar },
+        new("Break", Palette.Green) { Symbol = Symbol.Bar },
+        new("On duty", Palette.Faint) { Symbol = Symbol.Shade },
+        new("Missing or late", Palette.Vermilion) { Symbol = Symbol.Shade, Dashes = "3 2" },
     ];
 
     private static readonly Pen Coupled = new("Coupled trains", Palette.Green, 3);
@@ -63,6 +87,9 @@ public sealed record PlatformChart(
 
     /// <summary>Whether the chart has many thin rows, such as track sections or units.</summary>
     public bool IsDense { get; init; }
+
+    /// <summary>For each row, the id of the duty that it shows. It is empty if the rows are no duties.</summary>
+    public IReadOnlyList<string> Duties { get; init; } = [];
 
     private double RowHeight => IsDense ? 16 : 27;
 
@@ -77,24 +104,31 @@ public sealed record PlatformChart(
         double bottom = TimeAxis.Top + (Platforms.Count * RowHeight);
         double end = axis.Draw(canvas, bottom, Clock);
         axis.DrawNow(canvas, Now, bottom);
+        var byRow = Stays.Where(stay => Window.Overlaps(stay.Start, stay.End)).OrderBy(stay => stay.Start)
+            .ToLookup(stay => stay.Platform);
         for (int p = 0; p < Platforms.Count; p++)
         {
             double top = TimeAxis.Top + (p * RowHeight);
+            if (Duties.Count > 0)
+                canvas.Body.Add($"<g data-duty='{Duties[p]}'>");
             canvas.Body.Add($"<path d='M{axis.Left} {top + RowHeight}H{axis.Right}' stroke='{Palette.Grid}'/>");
             axis.DrawRowName(canvas, Platforms[p], top + Margin + (BarHeight / 2), bold: !IsDense);
-            var stays = Stays.Where(stay => stay.Platform == p && Window.Overlaps(stay.Start, stay.End))
-                .OrderBy(stay => stay.Start).ToList();
-            foreach (var stay in stays.Where(stay => stay.Kind == StayKind.Timetabled))
+            foreach (var period in byRow[p].Where(stay => stay.Kind is StayKind.OnDuty or StayKind.Absent))
+                DrawBar(period, canvas, axis, top + Margin, BarHeight);
+            foreach (var stay in byRow[p].Where(stay => stay.Kind is StayKind.Timetabled or StayKind.Planned))
                 DrawBar(stay, canvas, axis, top + BarHeight + 6, 3);
-            foreach (var closure in stays.Where(stay => stay.Kind == StayKind.Closed))
+            foreach (var closure in byRow[p].Where(stay => stay.Kind == StayKind.Closed))
                 DrawBar(closure, canvas, axis, top + 1, RowHeight - 2);
-            DrawRow(
-                stays.FindAll(stay => stay.Kind is not (StayKind.Timetabled or StayKind.Closed)), canvas, axis,
-                top + Margin);
+            DrawRow([.. byRow[p].Where(HasLabel)], canvas, axis, top + Margin);
+            if (Duties.Count > 0)
+                canvas.Body.Add($"</g>");
         }
 
         return canvas.Finish(end, [.. Pens, Coupled]);
     }
+
+    private static bool HasLabel(PlatformStay stay) => stay.Kind
+        is not (StayKind.Timetabled or StayKind.Closed or StayKind.Planned or StayKind.OnDuty or StayKind.Absent);
 
     // A label goes inside its bar, or else after it if the next bar leaves room. Failing both, its first word is tried.
     private void DrawRow(List<PlatformStay> stays, Canvas canvas, TimeAxis axis, double top)
@@ -112,7 +146,8 @@ public sealed record PlatformChart(
                 bool inside = left + width <= Math.Min(right, next);
                 if (!inside && right + width + 4 > next)
                     continue;
-                bool isPale = stays[s].Kind is StayKind.Late or StayKind.OtherPlatform or StayKind.AddedStop;
+                bool isPale = stays[s].Kind is StayKind.Late or StayKind.OtherPlatform or StayKind.AddedStop
+                    or StayKind.NewWork or StayKind.Riding or StayKind.Taxi;
                 string colour = inside && !isPale ? "#fff" : Palette.Ink;
                 canvas.Body.Add(
                     $"<text class='{(inside ? "inside" : "beside")}' x='{(inside ? left : right) + 2}'"

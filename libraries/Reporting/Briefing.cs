@@ -56,6 +56,11 @@ public sealed record Briefing
 
     public Actions Actions => field ??= new Actions(Day);
 
+    public CrewBoard Crews => field ??= new CrewBoard(Day);
+
+    /// <summary>Duties name people. If this is false, nothing that is told of the plan names a duty.</summary>
+    public bool NamesDuties { get; init; } = true;
+
     public Indicators Indicators => field ??= Indicators.Of(Day, Verdict);
 
     public Shortcomings Shortcomings => field ??= Shortcomings.OfWholeDay(Day);
@@ -95,12 +100,17 @@ public sealed record Briefing
         return string.Join("; ", here.Select(reason => reason.Text).Distinct());
     }
 
-    /// <summary>The same, with a plan that gives a reason for each of its actions.</summary>
+    /// <summary>The reason that the plan gives for changing a duty. It is empty if the plan gives none.</summary>
+    public string Why(Duty duty) => Plan.Duties.FirstOrDefault(changed => changed.Duty == duty.Id)?.Reason ?? "";
+
+    /// <summary>The same, with a plan that gives a reason for each of its actions and changed duties.</summary>
     public Briefing Explained(Reasons reasons)
     {
         var steps = Actions.Major.Concat(Actions.Minor).SelectMany(list => list.Steps);
         Reason[] given =
             [.. steps.Select(step => new Reason(step.Kind, step.Train, Day.StationOf(step.Row).Id, reasons.Of(step)))];
-        return this with { Plan = Plan with { Reasons = given } };
+        var duties = Plan.Duties.Select(changed =>
+            reasons.Crews.Find(changed.Duty) is { } duty ? changed with { Reason = reasons.Of(duty) } : changed);
+        return this with { Plan = Plan with { Reasons = given, Duties = [.. duties] } };
     }
 }

@@ -54,18 +54,20 @@ public static class Summary
             [.. actions.HeldOnTheLine.Steps.Where(hold => !Shortcomings.IsHeldLong(briefing.Day, hold.Row))];
         return
         [
+            .. Uncrewed(briefing.Day),
             .. briefing.Shortcomings.Lists.SelectMany(list => Poor(list, briefing)),
             .. Table(actions.Turns, LongList, clock),
             .. Table(actions.Cancellations, LongList, clock),
             .. Table(actions.Diversions, LongList, clock),
             .. Table(actions.EmptyRuns, LongList, clock),
-            .. Unchecked(verdict),
+            .. Unchecked(briefing.Day),
             .. Table(actions.Uncouplings, ShortList, clock),
             .. Table(actions.Shunts, LongList, clock),
             .. Table(actions.AddedStops, ShortList, clock),
             .. Table(actions.SkippedStops, ShortList, clock),
             .. Table(WithReasons(LesserDelays(briefing), briefing), ShortList, clock),
             .. Table(new("Held briefly on the open line", briefHolds), ShortList, clock),
+            .. Duties(briefing),
             .. Listed("Pins that bind nothing", [.. IdlePins(briefing.Day)]),
             .. Lines(briefing.LostService),
             .. Lines(briefing.Passengers),
@@ -77,14 +79,38 @@ public static class Summary
                 + $"{Count(verdict.PlatformChanges, "platform change")},"
                 + $" {Duration(verdict.ArrivalDelay)} of arrival delay"),
             .. Levers(verdict),
+            .. verdict.Crews is { } crews ? [new($"  Crews: {CrewFigures.Describe(crews)}")] : new List<SummaryLine>(),
             .. briefing.Yardsticks.Select(other => new SummaryLine(
                 $"  {other.Name.PadRight(names)}{Number(other.Cost),11}  {other.Compare(verdict.Cost)}")),
         ];
     }
 
-    private static List<SummaryLine> Unchecked(Verdict verdict) => verdict.Diversions + verdict.EmptyRuns > 0
-        ? [new($"  {Cautions.RouteKnowledge}: ask whether each driver knows the new way", Tone.Bad)]
-        : [];
+    private static List<SummaryLine> Unchecked(Day day) =>
+        day.PathsInUse.TrueForAll(new Cautions(day).IsRouteKnowledgeChecked)
+            ? []
+            : [new($"  {Cautions.RouteKnowledge}: ask whether each driver knows the new way", Tone.Bad)];
+
+    private static List<SummaryLine> Uncrewed(Day day) =>
+        Listed("Trains without a crew", UncrewedRun.AllOf(day).ConvertAll(run => run.Describe(day)), Tone.Bad);
+
+    // A duty's instructions are long, so its reason has a line of its own.
+    private static IEnumerable<SummaryLine> Duties(Briefing briefing)
+    {
+        var changes = briefing.Crews.Changes.Where(change => briefing.NamesDuties && !change.IsOver).ToList();
+        if (changes is [])
+            yield break;
+        yield return Gap;
+        yield return new($"Changed duties ({Number(changes.Count)})", Tone.Heading);
+        foreach (var change in changes.Take(ShortList))
+        {
+            yield return new($"  {briefing.Day.Clock.At(change.Time / 60 * 60)}  {change.Text}");
+            if (briefing.Why(change.Duty) is { Length: > 0 } why)
+                yield return new($"    {Sentence(why)}", Tone.Quiet);
+        }
+
+        if (changes.Count > ShortList)
+            yield return More(changes.Count - ShortList);
+    }
 
     // Most plans have none of these, so only those that there are get counted.
     private static IEnumerable<SummaryLine> Levers(Verdict verdict)
@@ -121,8 +147,8 @@ public static class Summary
         .. Listed("Buses needed", [.. lost.Buses.Select(lost.Describe)]),
     ];
 
-    private static List<SummaryLine> Listed(string title, List<string> items) =>
-        items is [] ? [] : [Gap, new($"{title} ({Number(items.Count)})", Tone.Heading), .. Cut(items, ShortList)];
+    private static List<SummaryLine> Listed(string title, List<string> items, Tone tone = Tone.Heading) =>
+        items is [] ? [] : [Gap, new($"{title} ({Number(items.Count)})", tone), .. Cut(items, ShortList)];
 
     private static List<SummaryLine> Lines(PassengerFigures? figures) =>
         figures is null
@@ -176,6 +202,7 @@ public static class Summary
 
     private static IEnumerable<SummaryLine> Cut(List<string> items, int most) => items.Take(most)
         .Select(item => new SummaryLine($"  {item}"))
-        .Concat(
-            items.Count > most ? [new($"  and {Number(items.Count - most)} more, all in the report", Tone.Quiet)] : []);
+        .Concat(items.Count > most ? [More(items.Count - most)] : []);
+
+    private static SummaryLine More(int count) => new($"  and {Number(count)} more, all in the report", Tone.Quiet);
 }

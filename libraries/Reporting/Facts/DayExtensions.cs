@@ -58,6 +58,10 @@ public static class DayExtensions
         /// <summary>The same in words, such as " by way of Dordrecht".</summary>
         public string ByWayOf(CallIndex start) => Pin.ByWayOf(day.ViaOf(start), day.Railway);
 
+        /// <summary>The same for the diversion of the train that a row belongs to.</summary>
+        public string ByWayOfDiversion(CallIndex row) =>
+            day.ByWayOf(day.Railway.Timetable.FirstRow(day.DiversionOf(day.OwnTrain(row))));
+
         /// <summary>The timetabled stops that a diversion goes round.</summary>
         public IEnumerable<CallIndex> MissedStops(TrainIndex path)
         {
@@ -68,6 +72,13 @@ public static class DayExtensions
         /// <summary>The legs of the other portions that run this leg as one train with it.</summary>
         public IEnumerable<CallIndex> CoupledTo(CallIndex leg) =>
             day.Railway.Timetable.Formations.Of(leg).Where(other => day.RunTogether(leg, other));
+
+        /// <summary>Whether somebody who comes by one leg and leaves by another has no train to change.</summary>
+        public bool StaysWithUnit(CallIndex coming, CallIndex leaving) =>
+            day.CoupledTo(coming).Append(coming)
+                .Select(leg => day.LinkAt.GetValueOrDefault(leg.Next)?.DepartureRow ?? leg.Next)
+                .Intersect(day.CoupledTo(leaving).Append(leaving))
+                .Any();
 
         public IEnumerable<UnitLink> UnplannedTurns() => day.Links.Where(link => !link.Planned);
 

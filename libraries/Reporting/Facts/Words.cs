@@ -46,6 +46,18 @@ public static class Words
         };
     }
 
+    /// <summary>The same text with a capital letter.</summary>
+    public static string Sentence(string text) => text == "" ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>Counts duties, whose plural is not that of other nouns.</summary>
+    public static string Duties(int count, string adjective) =>
+        $"{Number(count)} {adjective} {(count == 1 ? "duty" : "duties")}";
+
+    /// <summary>Says that a duty works some legs or, for a forbidden pin, that it does not.</summary>
+    public static string Describe(CrewPin pin, Railway railway) =>
+        $"duty {pin.Duty} {(pin.Forbidden ? "does not work" : "works")} {railway.NameOfTrain(pin.Legs.Train)}"
+        + $" from {railway.NameOf(pin.Legs.From)} to {railway.NameOf(pin.Legs.To)}";
+
     /// <summary>Such as "Ash, Birch and Cedar".</summary>
     public static string List(IReadOnlyList<string> items) =>
         items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";

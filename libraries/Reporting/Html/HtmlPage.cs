@@ -7,7 +7,7 @@ namespace RailOps.Reporting.Html;
 public sealed record PageSection(string Id, string Title, Markup Body);
 
 /// <summary>The styles and the script of a page that people work with. Neither may hold any user's text.</summary>
-public sealed record PageExtras(string Styles, string Script);
+public sealed record PageExtras(string Styles, string? Script);
 
 /// <summary>The frame of every document that RailOps writes. It needs no other file.</summary>
 public static class HtmlPage
@@ -19,7 +19,7 @@ public static class HtmlPage
         string? index = null, PageExtras? extras = null)
     {
         // A browser reads every line end as a line feed before it checks the script against its hash.
-        string? script = extras?.Script.ReplaceLineEndings("\n");
+        string? script = extras?.Script?.ReplaceLineEndings("\n");
         string allowed = script is null
             ? "'none'"
             : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";

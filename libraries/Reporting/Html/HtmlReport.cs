@@ -40,6 +40,7 @@ public static class HtmlReport
             new("duties", "Duties", Charts(
                 new DutyFigure(briefing.Day).Draw(), "A row for each unit whose day changes")),
             new("actions", "Actions", ReportTables.Actions(briefing)),
+            new("crews", "Crews", CrewSection.Of(briefing)),
             new("service", "Lost service", LostServiceTables.Of(briefing)),
             new("passengers", "Passengers", ReportTables.Passengers(briefing.Passengers, railway)),
             new("indicators", "Indicators", briefing.Verdict.Valid ? ReportTables.Indicators(briefing) : new Markup()),
@@ -49,7 +50,8 @@ public static class HtmlReport
             ?? $"{railway.Name} · plan made at {briefing.Day.Clock.Dated(scenario.Now.Seconds)}";
         string situation = string.Join(" · ", briefing.Situation.Where(line => line != title));
         const string Footer = "Point at a line, bar or station for details.";
-        return HtmlPage.Of(title, context, situation, Headline(briefing), all, Footer, binder?.Index);
+        var lead = CrewSection.Warnings(briefing).Add($"{Headline(briefing)}");
+        return HtmlPage.Of(title, context, situation, lead, all, Footer, binder?.Index);
     }
 
     private static Markup Headline(Briefing briefing)
@@ -75,6 +77,8 @@ public static class HtmlReport
         string emptyRuns = verdict.EmptyRuns > 0 ? $"and {Count(verdict.EmptyRuns, "empty run")}" : "by another line";
         if (verdict.Diversions + verdict.EmptyRuns > 0)
             tiles.Add($"{Tile("Diverted", Number(verdict.Diversions), emptyRuns)}");
+        if (verdict.Crews is { } crews)
+            tiles.Add($"{Tile("Changed duties", Number(crews.ChangedDuties), $"crews' cost {Number(crews.Cost)}")}");
         if (verdict.MisplacedUnits > 0)
             tiles.Add($"{Tile("Units out of place", Number(verdict.MisplacedUnits), "for tomorrow")}");
         if (indicators.BackToTimetable is { } time)

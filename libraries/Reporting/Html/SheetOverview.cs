@@ -23,7 +23,7 @@ internal sealed class SheetOverview(Briefing briefing)
         var parts = new Markup()
             .Add($"{Part("Turn", "in and out, train → leaves as, platform", Rows(_actions.Turns.Steps, Turn))}")
             .Add($"{Part("Cancel", "in either direction", Rows(_actions.Cancellations.Steps, Train, Stretch))}")
-            .Add($"{Part("Divert", $"⚠ {Cautions.RouteKnowledge}", Rows(_actions.Diversions.Steps, Leaving, Way))}")
+            .Add($"{Part("Divert", RouteWarning(), Rows(_actions.Diversions.Steps, Leaving, Way))}")
             .Add($"{Part("Run empty", Warnings(_actions.EmptyRuns), Rows(_actions.EmptyRuns.Steps, InFull))}")
             .Add($"{Part("Run apart", "", Rows(_actions.Uncouplings.Steps, InFull))}")
             .Add($"{Part("Shunt", "", Rows(_actions.Shunts.Steps, Shunt))}")
@@ -115,6 +115,11 @@ internal sealed class SheetOverview(Briefing briefing)
 
     private string Warnings(ActionLines list) =>
         string.Join(' ', list.Steps.SelectMany(new Cautions(_day).Of).Distinct().Select(caution => $"⚠ {caution}"));
+
+    private string RouteWarning() =>
+        _actions.Diversions.Steps.SelectMany(new Cautions(_day).Of).Contains(Cautions.RouteKnowledge)
+            ? $"⚠ {Cautions.RouteKnowledge}"
+            : "";
 
     private IEnumerable<Row> Buses() =>
         from route in briefing.LostService.Buses

@@ -54,6 +54,7 @@ internal static class Style
         .steps th:nth-child(1), .steps th:nth-child(3) { width: 96px; }
         .steps th:nth-child(2) { width: 15%; }
         .steps th:nth-child(5) { width: 34%; }
+        .steps.duties th:nth-child(5) { width: 26%; }
         .steps td:nth-child(5), .lines td:nth-child(n + 3) { color: var(--muted); }
         .ranking :is(th, td):nth-child(n + 3):nth-child(-n + 11) { text-align: right; }
         .ranking td:nth-child(n + 3):nth-child(-n + 11) { white-space: nowrap; }

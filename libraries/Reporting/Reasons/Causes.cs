@@ -32,14 +32,17 @@ public sealed class Causes
     public Causes(Day day, WaitLog waits)
     {
         _day = day;
-        _waits = waits;
         Obstacles = new Obstacles(day, waits.Ended);
-        _losses = new Losses(day, waits, Obstacles);
-        _words = new LossWords(day, _losses, Obstacles);
-        _origins = new Origins(day, _losses, Obstacles);
+        Crews = new CrewWaits(day, waits, Obstacles);
+        _waits = Crews.WithArrivals();
+        _losses = new Losses(day, _waits, Obstacles);
+        _words = new LossWords(day, _losses, Obstacles, Crews);
+        _origins = new Origins(day, _losses, Obstacles, Crews);
     }
 
     public Obstacles Obstacles { get; }
+
+    internal CrewWaits Crews { get; }
 
     /// <summary>
     /// The waits of the event's unit, the largest first. They add up to its delay, and each leads down to an origin.

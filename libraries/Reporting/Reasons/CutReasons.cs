@@ -6,7 +6,7 @@ namespace RailOps.Reporting;
 /// <summary>
 /// Why a train is turned, cancelled or shunted. A disruption or a delay is named only if the plan shows it in the way.
 /// </summary>
-internal sealed class CutReasons(Day day, Obstacles obstacles)
+internal sealed class CutReasons(Day day, Obstacles obstacles, CrewWaits crews)
 {
     /// <summary>Nobody cuts a train for a smaller delay than this, so it would be a false cause.</summary>
     private const int Late = 300;
@@ -15,8 +15,9 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
     public string? TroubleAhead(CallIndex row) =>
         day.OwnRow(row) is var own && day.IsCancelled(own) ? Trouble(own, day.CutAround(own).To) : null;
 
+    /// <summary>The disruption or the want of a crew that keeps a train from some of these legs, or null.</summary>
     public string? Trouble(CallIndex from, CallIndex to) =>
-        obstacles.Over(from, to) is { } place ? obstacles.Until(place) : null;
+        obstacles.Over(from, to) is { } place ? obstacles.Until(place) : crews.Want(from, to);
 
     public string ForTurn(CallIndex from, CallIndex to)
     {
@@ -27,7 +28,9 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
             return ForShunt(to);
         var end = day.OwnRow(from);
         if (day.IsCancelled(end) && obstacles.Over(end, day.CutAround(end).To) is { } ahead)
-            return $"{obstacles.Until(ahead)}, {ShortOf(ahead, end, to)}";
+            return Also($"{obstacles.Until(ahead)}, {ShortOf(ahead, end, to)}", WantBeside(end));
+        if (TroubleAhead(end) is { } want)
+            return $"{want}, and {Train(to)} needs a unit here";
         if (TroubleBehind(to) is { } behind)
             return $"{behind}, and {Train(to)} is cancelled there, so it has no unit of its own here";
         if (day.LateIn(from) - day.LateOut(to) >= Late && (day.IsCancelled(end) || LostUnit(to) is null))
@@ -41,7 +44,9 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
 
     public string ForCancellation(CallIndex from, CallIndex to)
     {
-        if ((Failure(from) ?? Trouble(from, to) ?? LostUnit(from)) is { } cause)
+        if (Failure(from) is null && obstacles.Over(from, to) is { } place)
+            return Also(obstacles.Until(place), WantBeside(from));
+        if ((Failure(from) ?? crews.Want(from, to) ?? LostUnit(from)) is { } cause)
             return cause;
         if (day.TurnAt(day.ArrivalRow(from)) is { } turn)
             return $"it turns into {Train(turn.DepartureRow)}: {ForTurn(turn.ArrivalRow, turn.DepartureRow)}";
@@ -68,7 +73,7 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
         string lack = day.Arrives(row)
             ? "no train that leaves here takes over its unit"
             : "no unit that arrives here is free for it";
-        return After(cause, lack);
+        return Also(After(cause, lack), day.Arrives(row) ? crews.WantForEmptyRun(row) : null);
     }
 
     /// <summary>
@@ -93,6 +98,12 @@ internal sealed class CutReasons(Day day, Obstacles obstacles)
     }
 
     private static string After(string? cause, string effect) => cause is null ? effect : $"{cause}, and {effect}";
+
+    private static string Also(string reason, string? further) => further is null ? reason : $"{reason}; {further}";
+
+    // A train that meets a disruption may be cut further than that calls for, or instead of going round.
+    private string? WantBeside(CallIndex leg) =>
+        day.CutAround(leg) is var (from, to) && crews.Want(from, to) is { } want ? want : crews.WantForDiversion(leg);
 
     private string? Failure(CallIndex row) =>
         day.Conditions.Standstills.Find(one => one.Withdrawn == day.OwnRow(row)) is { } failure

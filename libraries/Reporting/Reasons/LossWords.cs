@@ -4,7 +4,7 @@ using static RailOps.Reporting.Words;
 namespace RailOps.Reporting;
 
 /// <summary>Puts a loss of time into railway words, which go on from the train's number.</summary>
-internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
+internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles, CrewWaits crews)
 {
     public string Of(Loss loss)
     {
@@ -58,6 +58,7 @@ internal sealed class LossWords(Day day, Losses losses, Obstacles obstacles)
             Constraint.Regulation => $"to shorten the gap behind it at {day.NameAt(next)}",
             Constraint.Turning => $"for the unit of {other}",
             Constraint.Portion => $"for {other}{there}, with which it runs coupled",
+            Constraint.Crew => crews.Purpose(wait),
             Constraint.Yard => $"for the yard{there}",
             Constraint.Connection => $"for the connection from {other}{there}",
             Constraint.Pinned =>

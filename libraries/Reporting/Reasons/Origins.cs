@@ -3,7 +3,7 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>Follows a loss of time from train to train, back to what began it.</summary>
-internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
+internal sealed class Origins(Day day, Losses losses, Obstacles obstacles, CrewWaits crews)
 {
     /// <summary>A train that came or left this many seconds before a wait began may still be what it is for.</summary>
     private const int Headway = 180;
@@ -49,6 +49,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
             && wait.Constraint != Constraint.Turning;
         foreach (var lead in LossesAt(awaitedExplains ? [wait.After] : []))
             yield return lead;
+        foreach (var lead in crews.Behind(wait).SelectMany(LeadsOf))
+            yield return lead;
         yield return new Lead(Origin: DisruptionBehind(loss)?.Name);
         foreach (var lead in LossesAt(Suspects(wait)))
             yield return lead;
@@ -67,6 +69,9 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         foreach (var lead in MetNext(loss).SelectMany(LeadsAt))
             yield return lead;
     }
+
+    private IEnumerable<Lead> LeadsOf(DutyFault fault) =>
+        [new Lead(fault.Origin), .. LossesAt(fault.LateEvent < 0 ? [] : [fault.LateEvent])];
 
     private IEnumerable<Lead> LeadsAt(CallIndex row) =>
     [
@@ -161,7 +166,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
         string id = day.Railway.Trains[train].Id;
         bool isDelayed = day.Scenario.Delays.Any(delay => delay.Train == id)
             || day.Scenario.Forecasts.Any(time => time.Train == id);
-        return obstacles.Cutting(train)?.Name ?? (isDelayed ? $"the delay of {day.Railway.NameOfTrain(train)}" : null);
+        return obstacles.Cutting(train)?.Name ?? crews.WantOf(train)
+            ?? (isDelayed ? $"the delay of {day.Railway.NameOfTrain(train)}" : null);
     }
 
     private IEnumerable<int> EndsOfTurnedTrains(CallIndex row) =>
@@ -195,6 +201,8 @@ internal sealed class Origins(Day day, Losses losses, Obstacles obstacles)
     // A person may have asked for a decision, or its reason may have gone since it was announced.
     private string Decision(Wait wait)
     {
+        if (wait.Constraint == Constraint.Crew)
+            return $"the change of crew for {day.NumberAt(Events.RowOf(wait.Place))}";
         foreach (var row in RowsOf(wait))
         {
             if (day.LinkAt.GetValueOrDefault(row) is { Planned: false } turn)

@@ -11,7 +11,9 @@ public sealed class Reasons(Day day, WaitLog waits)
 {
     public Causes Causes { get; } = new(day, waits);
 
-    private CutReasons Cuts => field ??= new(day, Causes.Obstacles);
+    public CrewBoard Crews => Causes.Crews.Board;
+
+    private CutReasons Cuts => field ??= new(day, Causes.Obstacles, Causes.Crews);
 
     private BlockingTimes Blocking => field ??= new(day);
 
@@ -45,6 +47,9 @@ public sealed class Reasons(Day day, WaitLog waits)
         ActionKind.OpenLineHold => Causes.Waiting(Events.Arrival(step.Row.Next)),
         _ => Causes.Summarise(Events.Arrival(step.Row)),
     };
+
+    /// <summary>Why a duty is changed. It may name other duties, so it is for controllers only.</summary>
+    public string Of(WorkedDuty duty) => new DutyReasons(day, Causes).Of(duty);
 
     private string Train(CallIndex row) => day.NumberAt(row);
 

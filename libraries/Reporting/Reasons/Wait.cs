@@ -18,11 +18,18 @@ public sealed record Wait(int Event, Constraint Constraint, int After = -1)
     /// <param name="railway">That of the plan's <see cref="Day"/>, which has its diversions and empty runs.</param>
     public static WaitLog Of(IEnumerable<Binding> bindings, Railway railway)
     {
-        var all = bindings.Select(one =>
+        // A path that was dropped for want of a crew is in no plan, so the plan's railway may not have it.
+        var byPath = bindings.ToLookup(one =>
+            one.Constraint == Constraint.Crew && railway.FindTrain(one.Event.Train) is null);
+        var all = byPath[false].Select(one =>
             new Wait(Id(one.Event), one.Constraint, one.After is { } after ? Id(after) : -1))
+            .DistinctBy(wait => wait.Event)
             .ToDictionary(wait => wait.Event);
         return new(
-            [.. all.Values.Where(IsWaiting).Select(wait => wait.Constraint == Constraint.Held ? Ahead(wait) : wait)]);
+            [.. all.Values.Where(IsWaiting).Select(wait => wait.Constraint == Constraint.Held ? Ahead(wait) : wait)])
+        {
+            Dropped = [.. byPath[true].Where(one => one.Event.Call == 0).Select(one => DroppedPath.Of(one.Event))],
+        };
 
         int Id(TrainEvent point) =>
             Events.Of(railway.Timetable.FirstRow(railway.Timetable.Find(point.Train, "")) + point.Call, point.Kind);
@@ -42,6 +49,16 @@ public sealed record Wait(int Event, Constraint Constraint, int After = -1)
     private static bool IsWaiting(Wait wait) => wait.Constraint is not (Constraint.Running or Constraint.Dwelling);
 }
 
+/// <summary>A diversion or an empty run that a plan does without, since no crew could be found for it.</summary>
+/// <param name="Diverts">The id of the train, or null for an empty run.</param>
+/// <param name="From">The id of the station where it was to begin.</param>
+internal sealed record DroppedPath(string? Diverts, string From)
+{
+    // The id of a diversion is that of its train, a tilde and a hash of its way.
+    public static DroppedPath Of(TrainEvent start) =>
+        new(start.Train.LastIndexOf('~') is > 0 and var tilde ? start.Train[..tilde] : null, start.Station);
+}
+
 /// <summary>
 /// All that is known of why a day's events are late. On a running railway an event may wait for one thing after
 /// another.
@@ -57,6 +74,9 @@ public sealed class WaitLog(IReadOnlyList<Wait> waits)
 
     /// <summary>The disruptions that have left the scenario, but whose delays may still be there.</summary>
     public IReadOnlyList<Disruption> Ended { get; init; } = [];
+
+    /// <summary>The dropped paths that the day's railway lacks. Any other has a wait for its crew.</summary>
+    internal IReadOnlyList<DroppedPath> Dropped { get; init; } = [];
 
     /// <summary>The waits of an event, the earliest first.</summary>
     public IEnumerable<Wait> Of(int id) => _byEvent[id];

@@ -1,0 +1,77 @@
+using RailOps.Model;
+
+namespace RailOps.Reporting;
+
+public enum DutyEntryKind
+{
+    Work,
+    Ride,
+    Taxi,
+    Break,
+}
+
+/// <summary>One line of a duty as its person reads it: a journey on one train or by taxi, or the break.</summary>
+/// <param name="Steps">There are none for a break.</param>
+public sealed record DutyEntry(
+    DutyEntryKind Kind, StationIndex From, StationIndex To, int Start, int End, IReadOnlyList<TimedStep> Steps)
+{
+    /// <summary>Whether it has a leg or a taxi that the planned duty lacks.</summary>
+    public bool IsNew { get; init; }
+
+    /// <summary>Its first leg, or none if it is not on a train.</summary>
+    public CallIndex Leg => Steps is [var first, ..] ? first.Leg : CallIndex.None;
+
+    /// <summary>Joins the legs that follow each other on one train, and in one capacity.</summary>
+    public static List<DutyEntry> Of(IEnumerable<TimedStep> steps, Day day)
+    {
+        List<List<TimedStep>> journeys = [];
+        foreach (var step in steps)
+        {
+            if (journeys is [.., var last] && Continues(last[^1], step))
+                last.Add(step);
+            else
+                journeys.Add([step]);
+        }
+
+        return journeys.ConvertAll(legs =>
+            new DutyEntry(KindOf(legs[0]), legs[0].From, legs[^1].To, legs[0].Leaves, legs[^1].Arrives, legs));
+
+        bool Continues(TimedStep before, TimedStep step) => !before.IsTaxi && !step.IsTaxi
+            && before.Kind == step.Kind && day.OwnRow(before.Leg.Next) == day.OwnRow(step.Leg);
+    }
+
+    /// <summary>Such as "112 from Ash to Birch", or "a taxi from Ash to Birch".</summary>
+    public string Journey(Day day) => $"{(Leg.IsNone ? "a taxi" : day.NumberAt(Leg))}"
+        + $" from {day.Railway.Stations[From].Name} to {day.Railway.Stations[To].Name}";
+
+    /// <summary>What the person is told, once it is known where they are: "work 112 to Birch, 09:00–09:10".</summary>
+    public string Instruction(Day day)
+    {
+        string to = day.Railway.Stations[To].Name;
+        string what = Kind switch
+        {
+            DutyEntryKind.Work => $"work {day.NumberAt(Leg)}{Manner(day)} to {to}",
+            DutyEntryKind.Ride => $"ride on {day.NumberAt(Leg)} to {to}",
+            DutyEntryKind.Taxi => $"take a taxi to {to}",
+            _ => $"take the break at {to}",
+        };
+        return $"{what}, {Period(day)}";
+    }
+
+    /// <summary>People are to be ready for its start, so that is rounded down, and its end up.</summary>
+    public string Period(Day day) => $"{day.Clock.At(Start / 60 * 60)}–{day.Clock.Minute(End)}";
+
+    /// <summary>What is unusual about its train's way, after a space; or nothing.</summary>
+    public string Manner(Day day) =>
+        Leg.IsNone ? ""
+        : day.Rows[Leg].IsEmptyRun ? " empty"
+        : Steps.Any(step => day.Rows[step.Leg].IsDiversion) ? $" diverted{day.ByWayOfDiversion(Leg)}"
+        : "";
+
+    private static DutyEntryKind KindOf(TimedStep step) => step.Kind switch
+    {
+        DutyPartKind.Work => DutyEntryKind.Work,
+        DutyPartKind.Ride => DutyEntryKind.Ride,
+        _ => DutyEntryKind.Taxi,
+    };
+}

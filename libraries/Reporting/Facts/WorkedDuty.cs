@@ -1,0 +1,121 @@
+using RailOps.Model;
+
+namespace RailOps.Reporting;
+
+/// <summary>A duty as a plan has it, beside the planned one.</summary>
+public sealed class WorkedDuty
+{
+    private readonly Day _day;
+    private readonly Roster _roster;
+
+    /// <param name="changed">Null if the plan leaves it as planned.</param>
+    internal WorkedDuty(int index, ChangedDuty? changed, Day day, DutyDay reader)
+    {
+        _day = day;
+        _roster = reader.Roster;
+        Index = index;
+        Duty = _roster.Duties[index];
+        IsChanged = changed is not null;
+        Planned = reader.Planned(index);
+        Steps = Array.FindAll((changed is null ? Planned : reader.Of(index, changed.Parts)).Steps, step => step.Runs);
+    }
+
+    /// <summary>Its place in the roster.</summary>
+    public int Index { get; }
+
+    public Duty Duty { get; }
+
+    public bool IsChanged { get; }
+
+    /// <summary>The planned duty on the plan's trains. Some of its legs may not run.</summary>
+    public TimedDuty Planned { get; }
+
+    /// <summary>What the person does, from signing on.</summary>
+    public TimedStep[] Steps { get; }
+
+    /// <summary>Such as "duty 12", or "conductor's duty 12" for any role but the driver's.</summary>
+    public string Name => Duty.Role == Duty.Driver ? $"duty {Duty.Id}" : $"{Duty.Role}'s duty {Duty.Id}";
+
+    public int LastArrival => Steps is [.., var last] ? last.Arrives : Duty.Start.Seconds;
+
+    /// <summary>The seconds by which its last arrival is after its planned end.</summary>
+    public int Overtime => Math.Max(0, LastArrival - Duty.End.Seconds);
+
+    public bool IsMissing => Absences.Any(absence => absence.Until is null);
+
+    /// <summary>The time until which its person is reported late, or null.</summary>
+    public int? LateUntil => Absences.Max(absence => absence.Until?.Seconds);
+
+    /// <summary>Its journeys and its break, in order.</summary>
+    public List<DutyEntry> Entries => field ??= EntriesFrom(0, Steps.Length);
+
+    /// <summary>The journeys of the planned duty at the times of the timetable.</summary>
+    public List<DutyEntry> Timetabled => field ??= DutyEntry.Of(TimetabledSteps(), _day);
+
+    /// <summary>The planned work that it does not do.</summary>
+    public List<TimedStep> GivenUp => field ??=
+        [.. Planned.Steps.Where(step => step.Kind == DutyPartKind.Work && !Has(Steps, step))];
+
+    /// <summary>The work that the planned duty lacks.</summary>
+    public List<TimedStep> TakenOver => field ??=
+        [.. Steps.Where(step => step.Kind == DutyPartKind.Work && !Has(Planned.Steps, step))];
+
+    private IEnumerable<CrewAbsence> Absences => _day.Scenario.CrewAbsences.Where(absence => absence.Duty == Duty.Id);
+
+    /// <summary>The entries of some of its steps, with the break if that comes just before one of them.</summary>
+    public List<DutyEntry> EntriesFrom(int first, int end)
+    {
+        if (BreakIn(Steps) is not { } rested || rested < first || rested >= end)
+            return Journeys(Steps[first..end]);
+        var next = Steps[rested];
+        var pause = new DutyEntry(DutyEntryKind.Break, next.From, next.From, FreeBefore(Steps, rested), next.Leaves, []);
+        return [.. Journeys(Steps[first..rested]), pause, .. Journeys(Steps[rested..end])];
+    }
+
+    /// <summary>
+    /// The place of the step before which the break is taken, or null if no wait will do. Of several long waits, it is
+    /// the longest that leaves no stretch too long. A wait after signing on counts only if the duty needs it to.
+    /// </summary>
+    public int? BreakIn(TimedStep[] steps)
+    {
+        var allowance = _roster.Allowances[Index];
+        int start = Duty.Start.Seconds;
+        int end = steps is [.., var last] ? last.Arrives : start;
+        var waits =
+            from place in Enumerable.Range(0, steps.Length)
+            let free = FreeBefore(steps, place)
+            let length = steps[place].Leaves - free
+            where length >= Math.Max(1, _roster.Rules.BreakTime) && allowance.MayRestAt(steps[place].From)
+            where place > 0 || end - start > allowance.LongestStretch
+            let stretch = Math.Max(free - start, end - steps[place].Leaves)
+            orderby Math.Max(stretch, allowance.LongestStretch), place == 0, length descending
+            select (int?)place;
+        return waits.FirstOrDefault();
+    }
+
+    /// <summary>When the person has come to where a step leaves.</summary>
+    public int FreeBefore(TimedStep[] steps, int place) => place == 0 ? Duty.Start.Seconds : steps[place - 1].Arrives;
+
+    public bool HasBegun(TimedStep step) =>
+        step.IsTaxi ? step.Leaves < _day.Conditions.Now : step.Runs && _day.Conditions.HasLeft(step.Leg);
+
+    private static bool Has(TimedStep[] steps, TimedStep step) => Array.Exists(steps, other => other.IsSameAs(step));
+
+    private List<DutyEntry> Journeys(TimedStep[] steps) => DutyEntry.Of(steps, _day).ConvertAll(entry =>
+        entry with { IsNew = IsChanged && entry.Steps.Any(step => !Has(Planned.Steps, step)) });
+
+    private IEnumerable<TimedStep> TimetabledSteps()
+    {
+        var rows = _day.Rows;
+        var network = _day.Railway.Network;
+        int time = Duty.Start.Seconds;
+        foreach (var (part, leg) in _roster.Planned[Index])
+        {
+            var from = leg.IsNone ? network.Find(part.From, "from") : rows[leg].Station;
+            var to = leg.IsNone ? network.Find(part.To, "to") : rows[leg.Next].Station;
+            int leaves = leg.IsNone ? Math.Max(time, part.Leaves.Seconds) : rows[leg].Departure;
+            time = leg.IsNone ? leaves + (part.Seconds ?? _roster.Taxis.Between(from, to)) : rows[leg.Next].Arrival;
+            yield return new TimedStep(part.Kind, leg, from, to, leaves, time);
+        }
+    }
+}
