@@ -48,6 +48,12 @@ public sealed class Names
         };
     }
 
+    /// <summary>A duty answers to its id, and to its person.</summary>
+    public static Names Of(IReadOnlyList<Duty> duties) => new(
+        "duty",
+        duties.Select(duty => duty.Id),
+        duties.Where(duty => duty.Person is not null).Select(duty => (duty.Person!, duty.Id)));
+
     public static Names OfLines(Railway railway) =>
         new("line", railway.Trains.Select(train => train.Line).OfType<string>());
 

@@ -10,7 +10,6 @@ namespace RailOps.Importing;
 /// <summary>A GTFS feed.</summary>
 public sealed class GtfsImport : TimetableImport
 {
-    private readonly ServiceCalendar _calendar;
     private readonly Transfers _transfers;
 
     /// <exception cref="InputException">The feed or the overrides cannot be read.</exception>
@@ -19,10 +18,16 @@ public sealed class GtfsImport : TimetableImport
     {
         using var files = new GtfsFiles(path, options.Encoding ?? TextEncoding.Unnamed);
         Routes = new GtfsRoutes(files, path, options.Filter, Warnings);
-        _calendar = new ServiceCalendar(files, path, Warnings);
+        Calendar = new ServiceCalendar(files.Open, Warnings);
+        if (!Calendar.HasTables)
+        {
+            throw new InputException(
+                path, "there is neither calendar.txt nor calendar_dates.txt, so no trip has a date");
+        }
+
         Stops = new Stops(files, Warnings);
         var notUsed = new Warnings();
-        Trips = new Trips(files, Routes, _calendar, Stops, Warnings, notUsed);
+        Trips = new Trips(files, Routes, Calendar, Stops, Warnings, notUsed);
         if (Trips.All.Count == 0)
             throw new InputException(path, string.Join('\n', Warnings.All.Prepend("it has no trip that can be used")));
         _transfers = new Transfers(files, Trips.All, Warnings, notUsed);
@@ -42,9 +47,14 @@ public sealed class GtfsImport : TimetableImport
 
     public GtfsRoutes Routes { get; }
 
+    public ServiceCalendar Calendar { get; }
+
     public Stops Stops { get; }
 
     public Trips Trips { get; }
+
+    /// <summary>What duties may refer to in the feed, beyond the railway of a date.</summary>
+    public PublicFeed ForCrews => new(Calendar, Trips.IsLeftOut, id => Stops.Find(id) is not null);
 
     public override string Name => Routes.Name;
 
@@ -55,12 +65,12 @@ public sealed class GtfsImport : TimetableImport
     private protected override RailwayInference Inference { get; }
 
     private protected override List<(DateOnly From, DateOnly To)> SpansAround(DateOnly? date) =>
-        _calendar.Spans([.. Trips.All.Select(trip => trip.Service)], date ?? _calendar.Middle);
+        DateSpans.Of(Calendar.Dates([.. Trips.All.Select(trip => trip.Service)], date ?? Calendar.Middle));
 
     private protected override TimetableDay DayOf(DateOnly date)
     {
         var services = Trips.All.Select(trip => trip.Service).Distinct()
-            .Where(service => _calendar.Runs(service, date)).ToHashSet();
+            .Where(service => Calendar.Runs(service, date)).ToHashSet();
         return new(date, Trips.All.FindAll(trip => services.Contains(trip.Service)))
         {
             Links = _transfers.Links,
@@ -74,11 +84,10 @@ public sealed class GtfsImport : TimetableImport
     {
         var calls = Trips.All.GroupBy(trip => trip.Service).ToDictionary(
             alike => alike.Key, alike => alike.Sum(trip => (long)trip.Times.Count * trip.Starts().Count()));
-        return _calendar
-            .Spans([.. calls.Keys], _calendar.Middle)
-            .SelectMany(span => Enumerable.Range(span.From.DayNumber, span.To.DayNumber - span.From.DayNumber + 1))
-            .Select(DateOnly.FromDayNumber)
+        return Calendar
+            .Dates([.. calls.Keys], Calendar.Middle)
+            .Order()
             .DefaultIfEmpty()
-            .MaxBy(date => calls.Where(service => _calendar.Runs(service.Key, date)).Sum(service => service.Value));
+            .MaxBy(date => calls.Where(service => Calendar.Runs(service.Key, date)).Sum(service => service.Value));
     }
 }

@@ -42,7 +42,7 @@ public static class ContingencyFile
     /// <exception cref="InputException">It cannot be read, or does not fit the railway.</exception>
     public static List<ContingencyPlan> Read(Document file, Railway railway, Action<string>? onIdleLine = null)
     {
-        using var table = Open(file);
+        using var table = Spreadsheet.Open(file, "PLANS", "plan", "disruption", "place", "line", "action");
         var plans = table.IsEmpty ? [] : new ContingencyReader(table, railway, onIdleLine).ReadAll();
         return plans is [] ? throw new InputException(file.Name, "it has no plans") : plans;
     }
@@ -71,18 +71,5 @@ public static class ContingencyFile
             id is not null && railway.NameOf(id) is var name && stations.Find(name) == id && !name.Contains(';')
                 ? name
                 : id;
-    }
-
-    private static Table Open(Document file)
-    {
-        string[] required = ["plan", "disruption", "place", "line", "action"];
-        if (!Workbook.IsNamedAsOne(file.Name) && !file.Bytes.Span.StartsWith("PK\u0003\u0004"u8))
-        {
-            var text = new MemoryStream(InputFile.Unpacked(file).ToArray());
-            return new Table(file.Name, text, file.Encoding ?? TextEncoding.Utf8, required);
-        }
-
-        var book = new Workbook(file, wanted: _ => true);
-        return book.Open(book.Sheets.Contains("PLANS") ? "PLANS" : book.Sheets.First(), required);
     }
 }

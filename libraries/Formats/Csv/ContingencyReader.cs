@@ -18,7 +18,7 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
 
     public List<ContingencyPlan> ReadAll()
     {
-        RefuseMisspeltColumns();
+        table.RefuseMisspelt(ContingencyFile.Columns.Except(["note"]));
         string name = "";
         for (int rows = 1; table.Next(); rows++)
         {
@@ -43,18 +43,6 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
         @"^(?<from>start|end)?\s*((?<sign>[-+−–])?\s*(?<minutes>[0-9]{1,4})([.,]00?)?\s*(min|minutes)?)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Relative();
-
-    // A planner may keep columns of their own, but one that is nearly ours would silently lose what it says.
-    private void RefuseMisspeltColumns()
-    {
-        var absent = _columns.Where(column => column.Value < 0 && column.Key != "note")
-            .Select(column => column.Key).ToList();
-        foreach (string heading in table.UnreadColumns)
-        {
-            if (absent.Find(name => Fastenshtein.Levenshtein.Distance(name, heading) <= name.Length / 4) is { } meant)
-                throw table.Error($"there is no column {Names.Quote(heading)}; did you mean '{meant}'?");
-        }
-    }
 
     private (PlanPlace Place, List<ContingencyPattern> Patterns) PlanNamed(string name)
     {
@@ -148,9 +136,7 @@ internal sealed partial class ContingencyReader(Table table, Railway railway, Ac
         return null;
     }
 
-    // The writer puts an apostrophe before what a spreadsheet would take for a formula.
-    private string Cell(string column) =>
-        table[_columns[column]] is var text && text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text;
+    private string Cell(string column) => table.Unescaped(_columns[column]);
 
     private string Required(string column) => Cell(column) is not "" and var text
         ? text

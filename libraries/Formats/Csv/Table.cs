@@ -97,6 +97,27 @@ public sealed class Table : IDisposable
             : throw new InputException(Name, _headerLine, $"there are two columns '{name}'");
     }
 
+    /// <summary>The index of a column that the present row cannot do without.</summary>
+    public int Require(string name) =>
+        Column(name) is >= 0 and int column ? column : throw Error($"this row needs a column '{name}'");
+
+    /// <summary>
+    /// People may keep columns of their own, but one that is nearly among these would silently lose what it says.
+    /// </summary>
+    public void RefuseMisspelt(IEnumerable<string> columns)
+    {
+        var absent = columns.Where(name => Column(name) < 0).ToList();
+        foreach (string heading in UnreadColumns)
+        {
+            if (absent.Find(name => Fastenshtein.Levenshtein.Distance(name, heading) <= name.Length / 4) is { } meant)
+                throw Error($"there is no column {Names.Quote(heading)}; did you mean '{meant}'?");
+        }
+    }
+
+    /// <summary>Like the indexer, without the apostrophe that keeps a text from being taken for a formula.</summary>
+    public string Unescaped(int column) =>
+        this[column] is var text && text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text;
+
     /// <summary>Like the indexer, for a reader that gives a failed formula such as #N/A a meaning of its own.</summary>
     public string AsWritten(int column) => column >= 0 && column < _parser.Count ? _parser[column].Trim() : "";
 

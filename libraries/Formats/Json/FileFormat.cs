@@ -14,6 +14,8 @@ public sealed record FileFormat(string Kind, int Version)
     public static readonly FileFormat Learned = new("learned", 1);
     public static readonly FileFormat Contingency = new("contingency", 1);
     public static readonly FileFormat ContingencyPlans = new("contingency-plans", 1);
+    public static readonly FileFormat CrewRules = new("crew-rules", 1);
+    public static readonly FileFormat Roster = new("roster", 1);
 
     public string Tag => Prefix + Version;
 
@@ -41,7 +43,7 @@ public sealed record FileFormat(string Kind, int Version)
         if (IsNewer(tag))
             return $"{Names.Quote(tag)} needs a newer RailOps; this one reads '{Tag}'";
         var found = Array.Find(
-            [Railway, Scenario, Plan, Overrides, Forecast, Learned], other =>
+            [Railway, Scenario, Plan, Overrides, Forecast, Learned, CrewRules, Roster], other =>
                 tag.StartsWith(other.Prefix, StringComparison.Ordinal));
         return found is not null && found != this
             ? $"this is a {found.Kind} file, but a {Kind} file is needed here"

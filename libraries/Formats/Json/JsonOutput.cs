@@ -51,6 +51,9 @@ public sealed class JsonOutput
 
     public JsonOutput Texts(string key, IEnumerable<string>? values) => List(key, values?.Select(Quoted));
 
+    public JsonOutput ListsOfTexts(string key, IEnumerable<IEnumerable<string>>? lists) =>
+        List(key, lists?.Select(values => $"[{string.Join(", ", values.Select(Quoted))}]"));
+
     public JsonOutput WholeNumbers(string key, IEnumerable<int>? values) =>
         List(key, values?.Select(value => value.ToString(CultureInfo.InvariantCulture)));
 

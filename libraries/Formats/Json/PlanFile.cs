@@ -7,7 +7,9 @@ namespace RailOps.Formats;
 public static class PlanFile
 {
     private static readonly string[] PlanKeys =
-        ["format", "trains", "turns", "shunts", "diversions", "emptyRuns", "reasons", "extraTrains", "$schema"];
+    [
+        "format", "trains", "turns", "shunts", "diversions", "emptyRuns", "duties", "reasons", "extraTrains", "$schema",
+    ];
 
     private static readonly string[] DiversionKeys = ["train", "from", "via", "to"];
     private static readonly string[] EmptyRunKeys = ["id", "stock", "calls"];
@@ -51,6 +53,7 @@ public static class PlanFile
             .Rows("shunts", plan.Shunts, (row, shunt) => WriteShunt(row, shunt), evenIfEmpty: true)
             .Rows("diversions", plan.Diversions, (row, diversion) => WriteDiversion(row, diversion))
             .Rows("emptyRuns", plan.EmptyRuns, WriteEmptyRun)
+            .Rows("duties", plan.Duties, DutyJson.Write)
             .Rows("reasons", plan.Reasons, WriteReason)
             .Rows("trains", plan.Trains, WriteTrain, evenIfEmpty: true)
             .Rows("extraTrains", extra, WriteTrain));
@@ -98,6 +101,7 @@ public static class PlanFile
             var plan = root.Fields(PlanKeys);
             var emptyRuns = plan.Optional("emptyRuns")?.List(node => ReadEmptyRun(node.Fields(EmptyRunKeys))) ?? [];
             _emptyRuns.UnionWith(emptyRuns.Select(run => run.Id));
+            var duties = new DutyJson(Station, Train, _day);
             return new Plan
             {
                 Diversions = plan.Optional("diversions")?.List(node => ReadDiversion(node.Fields(DiversionKeys))) ?? [],
@@ -105,6 +109,7 @@ public static class PlanFile
                 Trains = [.. ReadTrains(plan.Optional("trains")), .. ReadTrains(plan.Optional("extraTrains"))],
                 Turns = plan.Optional("turns")?.List(node => ReadTurn(node.Fields(TurnKeys))) ?? [],
                 Shunts = plan.Optional("shunts")?.List(node => ReadShunt(node.Fields(ShuntKeys))) ?? [],
+                Duties = plan.Optional("duties")?.List(node => duties.ReadChanged(node, id => id.Text())) ?? [],
                 Reasons = plan.Optional("reasons")?.List(node => ReadReason(node.Fields(ReasonKeys))) ?? [],
             };
         }

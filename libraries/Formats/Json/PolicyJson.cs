@@ -77,7 +77,7 @@ internal static class PolicyJson
             : Default.Costs;
         var categories = new Names("category", railway.Trains.Select(train => train.Category).OfType<string>());
         var stations = new Lazy<Names>(() => Names.Of(railway.Stations));
-        return ReadNumbers(PolicyNumbers, policy, Policy.DefaultFor(railway)) with
+        return PolicyNumbers.Read(policy, Policy.DefaultFor(railway)) with
         {
             Costs = costs,
             CostsByCategory = policy.Optional("costsByCategory")?.Map(
@@ -130,7 +130,7 @@ internal static class PolicyJson
 
     private static Costs ReadCosts(in Fields fields, Costs inherited)
     {
-        var costs = ReadNumbers(CostNumbers, fields, inherited);
+        var costs = CostNumbers.Read(fields, inherited);
         foreach (var key in Measures)
         {
             if (fields.Member(key.Name) is not null)
@@ -151,19 +151,6 @@ internal static class PolicyJson
                 json.Null(key.Name);
         }
     }
-
-    private static T ReadNumbers<T>(NumberKey<T>[] keys, in Fields fields, T value)
-    {
-        foreach (var key in keys)
-        {
-            if (fields.Optional(key.Name) is { } node)
-                value = key.Set(value, node);
-        }
-
-        return value;
-    }
-
-    private sealed record NumberKey<T>(string Name, Func<T, double> Get, Func<T, Node, T> Set);
 
     private sealed record MeasureKey(string Name, Func<Costs, double?> Get, Func<Costs, double?, Costs> Set);
 }

@@ -11,6 +11,11 @@ public static class ScenarioFile
     /// <exception cref="InputException">The file cannot be read, or does not fit the railway.</exception>
     public static Scenario Read(string path, Railway railway) => Read(InputFile.Read(path), railway);
 
+    /// <summary>The result has these crews, and what the file says of duties is held against them.</summary>
+    /// <exception cref="InputException">The file cannot be read, or does not fit the railway or the crews.</exception>
+    public static Scenario Read(string path, Railway railway, Roster? crews) =>
+        JsonSource.Read(InputFile.Read(path), FileFormat.Scenario, root => ScenarioReader.Read(root, railway, crews));
+
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(string path, Scenario scenario) =>
         OutputFile.Write(path, stream => Write(stream, scenario));
@@ -36,9 +41,8 @@ public static class ScenarioFile
     /// <summary>Writes it so that it reads the same on a railway that has learned other defaults.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static void WriteFor(Railway? railway, Stream stream, Scenario scenario) =>
-        JsonOutput.Write(stream, FileFormat.Scenario, json => json
-            .Text("name", scenario.Name)
-            .Time("now", scenario.Now)
+        JsonOutput.Write(stream, FileFormat.Scenario, json => ScenarioCrewsJson
+            .Write(json.Text("name", scenario.Name).Time("now", scenario.Now), scenario)
             .Rows("disruptions", scenario.Disruptions, WriteDisruption)
             .Rows("delays", scenario.Delays, WriteDelay)
             .Rows("observed", scenario.Observed, WriteObservation, evenIfEmpty: true)

@@ -12,7 +12,7 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
     private static readonly string[] ScenarioKeys =
         [
             "format", "name", "now", "disruptions", "delays", "policy", "observed", "forecasts", "timeLost",
-            "committed", "pins", "$schema",
+            "committed", "pins", "crewAbsences", "crewPins", "dutiesInForce", "$schema",
         ];
 
     private static readonly string[] BlockadeKeys =
@@ -36,10 +36,13 @@ public sealed class ScenarioReader(Railway railway, ServiceDay day)
 
     private DecisionJson Decisions => new(railway, _stations, _trains, day);
 
-    public static Scenario Read(Node root, Railway railway)
+    public static Scenario Read(Node root, Railway railway, Roster? crews = null)
     {
         var fields = root.Fields(ScenarioKeys);
-        var scenario = new ScenarioReader(railway, ServiceDay.Of(fields["now"], railway)).ReadScenario(fields);
+        var day = ServiceDay.Of(fields["now"], railway);
+        var reader = new ScenarioReader(railway, day);
+        var scenario = new ScenarioCrewsJson(railway, crews, reader._stations, reader._trains, day)
+            .AddTo(reader.ReadScenario(fields), fields);
         scenario.Validate(railway);
 
         // Laying the observations out is what finds the impossible ones.

@@ -1,5 +1,4 @@
 using RailOps.Formats;
-using RailOps.Importing.Timetables;
 using RailOps.Model;
 
 namespace RailOps.Importing.Corrections;

@@ -1,3 +1,4 @@
+using RailOps.Formats;
 using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing.Gtfs;

@@ -38,6 +38,9 @@ public sealed class Trips
     /// </summary>
     public IReadOnlyCollection<string> OfOtherModes => _ofOtherModes;
 
+    /// <summary>Whether the feed has this trip, and the filter does not let it through.</summary>
+    public bool IsLeftOut(string id) => _others.Contains(id);
+
     private void ReadTrips(GtfsFiles files, GtfsRoutes routes, ServiceCalendar calendar)
     {
         using var table = files.Require("trips", "trip_id", "route_id", "service_id");

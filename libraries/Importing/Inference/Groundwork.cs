@@ -1,3 +1,4 @@
+using RailOps.Formats;
 using RailOps.Importing.Corrections;
 using RailOps.Importing.Evidence;
 using RailOps.Importing.Timetables;

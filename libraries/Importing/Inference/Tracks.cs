@@ -1,5 +1,5 @@
+using RailOps.Formats;
 using RailOps.Importing.Evidence;
-using RailOps.Importing.Timetables;
 
 namespace RailOps.Importing.Inference;
 

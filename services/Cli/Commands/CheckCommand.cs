@@ -17,8 +17,10 @@ internal sealed class CheckCommand : PlanCommand
     protected override ExitCode Run(ParseResult given)
     {
         var (railway, scenario) = Load(given, [_plan]);
-        var briefing = WithPassengers(
-            new Briefing(railway, scenario, PlanFile.Read(given.GetRequiredValue(_plan), railway)));
+        var plan = PlanFile.Read(given.GetRequiredValue(_plan), railway);
+        if (plan.Duties.Count > 0 && scenario.Crews is null)
+            RailwayOptions.Warn([$"{given.GetValue(_plan)}: its duties are not checked without --crews"]);
+        var briefing = WithPassengers(new Briefing(railway, scenario, plan));
         Export(given, briefing);
         if (given.GetValue(Json))
             JsonResult.Print(json => Write(json, briefing));

@@ -29,6 +29,7 @@ internal abstract class PlanCommand : Command
             + " [default: true without --scenario]",
     };
 
+    private readonly CrewOptions _crews = new();
     private readonly PassengerOptions _passengers = new();
     private OperatingDay? _day;
     private BatchScenario? _state;
@@ -63,7 +64,10 @@ internal abstract class PlanCommand : Command
     protected void Offer(bool withFeeds, params Option[] own)
     {
         _scenario.Required = !withFeeds;
-        Option[] all = [.. _railway.All, _scenario, _updates, .. own, .. _passengers.All, .. Exports, _shadow, Json];
+        Option[] all =
+        [
+            .. _railway.All, _scenario, _updates, _crews.Folder, .. own, .. _passengers.All, .. Exports, _shadow, Json,
+        ];
         foreach (var option in all.Except(withFeeds ? [] : [_updates, _tripUpdates, _alerts, _shadow]))
             Add(option);
     }
@@ -81,7 +85,7 @@ internal abstract class PlanCommand : Command
         Option<string>[] inputs = [.. _railway.Files, _scenario, _updates, _passengers.Table, .. otherInputs];
         OutputGuard.Check(
             given,
-            inputs.Select(input => (input.Name, given.GetValue(input))),
+            inputs.Select(input => (input.Name, given.GetValue(input))).Concat(_crews.Inputs(given)),
             [.. otherOutputs, .. Exports]);
         var (railway, feed) = _railway.Read(given);
         var learned = _railway.LearnedOf(given);
@@ -94,14 +98,21 @@ internal abstract class PlanCommand : Command
         railway = snapshot?.Day.Railway ?? railway;
         _busSeats = _passengers.BusSeats(given);
         Demand = _passengers.Read(given, railway, NeedsDemand(given));
+        var crews = _crews.Read(given, railway, feed, given.GetValue(_railway.Encoding));
         var scenario = scenarioFile is null
-            ? new Scenario(default) { Policy = Policy.UsualFor(railway) }
-            : ScenarioFile.Read(scenarioFile, railway);
+            ? new Scenario(default) { Policy = Policy.UsualFor(railway), Crews = crews }
+            : _crews.ReadScenario(scenarioFile, railway, crews);
         if (snapshot is null)
             return (railway, scenario);
         _state = Merged(snapshot, scenario, given);
         _day = _state.Situation.Day;
-        return (_day.Railway, _state.Scenario);
+        return (_day.Railway, _state.Scenario with
+        {
+            Crews = crews,
+            CrewAbsences = scenario.CrewAbsences,
+            CrewPins = scenario.CrewPins,
+            DutiesInForce = scenario.DutiesInForce,
+        });
     }
 
     /// <param name="known">Saves assigning them again.</param>

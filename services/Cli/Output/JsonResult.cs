@@ -50,6 +50,17 @@ internal static class JsonResult
         json.WriteNumberOrNull("wastedLegs", verdict?.WastedLegs);
         json.WriteNumberOrNull("excessGaps", verdict?.ExcessGaps);
         json.WriteNumberOrNull("misplacedUnits", verdict?.MisplacedUnits);
+        if (verdict?.Crews is { } crews)
+        {
+            json.WriteStartObject("crews");
+            json.WriteNumber("uncoveredLegs", crews.UncoveredLegs);
+            json.WriteNumber("changedDuties", crews.ChangedDuties);
+            json.WriteNumber("taxis", crews.Taxis);
+            json.WriteNumber("overtime", crews.Overtime);
+            json.WriteNumber("cost", crews.Cost);
+            json.WriteEndObject();
+        }
+
         if (passengers is not null)
         {
             json.WritePropertyName("passengers");

@@ -4,7 +4,6 @@ using RailOps.Hosting;
 using RailOps.Importing;
 using RailOps.Importing.AsRun;
 using RailOps.Importing.Gtfs;
-using RailOps.Importing.Timetables;
 using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;

@@ -5,7 +5,6 @@ using RailOps.Importing;
 using RailOps.Importing.AsRun;
 using RailOps.Importing.Gtfs;
 using RailOps.Importing.Inference;
-using RailOps.Importing.Timetables;
 using RailOps.Learning;
 using RailOps.Model;
 using RailOps.Operations;
@@ -45,7 +44,8 @@ internal sealed class RailwayOptions
 
     public Option<DateOnly?> Date { get; } = DateOption("--date", "The service day.");
 
-    public Option<TextEncoding> Encoding { get; } = CommonOptions.EncodingOf("the timetable or the railway file");
+    public Option<TextEncoding> Encoding { get; } =
+        CommonOptions.EncodingOf("the timetable or the railway file, and of any duties");
 
     public Option[] OfGtfs => [Date, _agencies, _types, Overrides, Tracks];
 

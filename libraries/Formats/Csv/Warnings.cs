@@ -1,8 +1,9 @@
-using RailOps.Formats;
+using System.ComponentModel;
 
-namespace RailOps.Importing.Timetables;
+namespace RailOps.Formats;
 
 /// <summary>What was wrong with the input but did not stop it. Of each kind only the first is told in full.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Warnings
 {
     private readonly OrderedDictionary<string, (string First, int Count)> _kinds = [];

@@ -1,9 +1,9 @@
-using RailOps.Formats;
-using RailOps.Importing.Timetables;
+using System.ComponentModel;
 
-namespace RailOps.Importing.Gtfs;
+namespace RailOps.Formats;
 
-/// <summary>On which dates each service runs.</summary>
+/// <summary>On which dates each service runs, as the calendars of GTFS and their supplements in TODS say.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ServiceCalendar
 {
     /// <summary>
@@ -18,21 +18,26 @@ public sealed class ServiceCalendar
     private readonly Dictionary<string, List<(DateOnly From, DateOnly To, int Weekdays)>> _periods = [];
     private readonly Dictionary<(string Service, DateOnly Date), bool> _exceptions = [];
 
-    public ServiceCalendar(GtfsFiles files, string path, Warnings warnings)
+    /// <summary>The same dates as the other has, to be supplemented.</summary>
+    public ServiceCalendar(ServiceCalendar other)
     {
-        using var periods = files.Open("calendar", ["service_id", "start_date", "end_date", .. Weekdays]);
-        using var exceptions = files.Open("calendar_dates", "service_id", "date", "exception_type");
-        if (periods is null && exceptions is null)
-        {
-            throw new InputException(
-                path, "there is neither calendar.txt nor calendar_dates.txt, so no trip has a date");
-        }
+        _periods = new(other._periods);
+        _exceptions = new(other._exceptions);
+    }
 
+    /// <param name="open">Opens the table with a name and these columns, or gives null if there is none.</param>
+    public ServiceCalendar(Func<string, string[], Table?> open, Warnings warnings)
+    {
+        using var periods = open("calendar", ["service_id", "start_date", "end_date", .. Weekdays]);
+        using var exceptions = open("calendar_dates", ["service_id", "date", "exception_type"]);
+        HasTables = (periods ?? exceptions) is not null;
         if (periods is not null)
             ReadPeriods(periods, warnings);
         if (exceptions is not null)
             ReadExceptions(exceptions, warnings);
     }
+
+    public bool HasTables { get; }
 
     /// <summary>
     /// A date that services run around: the middle one of those that the calendar begins periods on or names.
@@ -50,8 +55,8 @@ public sealed class ServiceCalendar
             .Exists(period => date >= period.From && date <= period.To
                 && (period.Weekdays & (1 << (int)date.DayOfWeek)) != 0) == true;
 
-    /// <summary>The unbroken runs of dates on which any of the services runs, in order.</summary>
-    public List<(DateOnly From, DateOnly To)> Spans(HashSet<string> services, DateOnly around)
+    /// <summary>The dates on which any of the services runs.</summary>
+    public HashSet<DateOnly> Dates(HashSet<string> services, DateOnly around)
     {
         HashSet<DateOnly> dates =
         [
@@ -68,7 +73,51 @@ public sealed class ServiceCalendar
             }
         }
 
-        return DateSpans.Of(dates);
+        return dates;
+    }
+
+    /// <summary>Applies the supplements, in which an empty cell keeps what the calendar has.</summary>
+    /// <remarks>Call it before <see cref="Services"/> is first read.</remarks>
+    public void Supplement(Func<string, string[], Table?> open)
+    {
+        using var periods = open("calendar_supplement", ["service_id"]);
+        while (periods?.Next() == true)
+            SupplementPeriod(periods);
+        using var exceptions = open("calendar_dates_supplement", ["service_id", "date"]);
+        while (exceptions?.Next() == true)
+        {
+            var key = (exceptions.Text(exceptions.Column("service_id")), exceptions.Date(exceptions.Column("date")));
+            if (exceptions.IsDeleted())
+                _exceptions.Remove(key);
+            else
+                _exceptions[key] = IsAdded(exceptions, exceptions.Require("exception_type"));
+        }
+    }
+
+    private static int Flag(Table table, int column) =>
+        (table.WholeNumber(column) ?? 0) is (0 or 1) and int flag ? flag : throw table.Expected(column, "0 or 1");
+
+    private static bool IsAdded(Table table, int column) => table.WholeNumber(column) is (1 or 2) and int kind
+        ? kind == 1
+        : throw table.Expected(column, "1 to add the date or 2 to remove it");
+
+    private void SupplementPeriod(Table table)
+    {
+        string service = table.Text(table.Column("service_id"));
+        (DateOnly From, DateOnly To, int Weekdays)? known =
+            _periods.GetValueOrDefault(service) is [var period, ..] ? period : null;
+        if (table.IsDeleted())
+        {
+            _periods[service] = [];
+            return;
+        }
+
+        int weekdays = Weekdays.Select(table.Column).Select((column, day) =>
+            table[column] == "" ? (known?.Weekdays ?? 0) & (1 << day) : Flag(table, column) << day).Sum();
+        _periods[service] = [(Date("start_date", known?.From), Date("end_date", known?.To), weekdays)];
+
+        DateOnly Date(string name, DateOnly? kept) =>
+            table[table.Column(name)] == "" && kept is { } date ? date : table.Date(table.Require(name));
     }
 
     private void ReadPeriods(Table table, Warnings warnings)
@@ -82,12 +131,9 @@ public sealed class ServiceCalendar
             if (table.Date(to) < table.Date(from))
                 warnings.Add(table, "a period has no dates, as it ends before it starts", table[service]);
             _periods.TryAdd(table.Text(service), []);
-            _periods[table[service]]
-                .Add((table.Date(from), table.Date(to), days.Select((column, day) => Flag(column) << day).Sum()));
+            int weekdays = days.Select((column, day) => Flag(table, column) << day).Sum();
+            _periods[table[service]].Add((table.Date(from), table.Date(to), weekdays));
         }
-
-        int Flag(int column) =>
-            (table.WholeNumber(column) ?? 0) is (0 or 1) and int flag ? flag : throw table.Expected(column, "0 or 1");
     }
 
     private void ReadExceptions(Table table, Warnings warnings)
@@ -98,9 +144,7 @@ public sealed class ServiceCalendar
         while (table.Next())
         {
             var key = (table.Text(service), table.Date(date));
-            bool isAdded = table.WholeNumber(type) is (1 or 2) and int kind
-                ? kind == 1
-                : throw table.Expected(type, "1 to add the date or 2 to remove it");
+            bool isAdded = IsAdded(table, type);
             if (_exceptions.GetValueOrDefault(key, isAdded) != isAdded)
                 warnings.Add(table, "a date is both added and removed, and its last row stands", table[service]);
             _exceptions[key] = isAdded;
