@@ -2,7 +2,7 @@ using RailOps.Model;
 
 namespace RailOps.Synthetic;
 
-/// <summary>Plans duties for any railway under the default rules, the same for the same seed. They name nobody.</summary>
+/// <summary>Plans duties for any railway under the default rules, the same for the same seed.</summary>
 internal static class GeneratedDuties
 {
     public const string Conductor = "conductor";

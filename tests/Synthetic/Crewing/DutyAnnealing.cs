@@ -5,9 +5,7 @@ namespace RailOps.Synthetic;
 /// <summary>Shares trips out among duties by simulated annealing, in which two duties swap a run of trips.</summary>
 internal sealed class DutyAnnealing
 {
-    private const int MovesPerTrip = 600;
-    private const double FirstTemperature = 1800;
-    private const double LastTemperature = 120;
+    private const double LastTemperature = 200;
 
     /// <summary>The most seconds that a move has a person wait for their next trip.</summary>
     private const int LongestWait = 75 * 60;
@@ -31,27 +29,38 @@ internal sealed class DutyAnnealing
         _random = random;
         var leaving = trips.ToLookup(trip => trip.From);
         _successors = [.. trips.Select(trip => leaving[trip.To].Where(next => IsSuccessor(trip, next)).ToArray())];
-        _draftOf = [.. trips.Select(trip => new Draft([trip], layout.CostOf([trip])))];
+        _draftOf = [.. trips.Select(trip => new Draft([trip], Cost: 0))];
     }
 
     /// <summary>The result has the trips of each duty, in order.</summary>
     public List<Trip[]> Run()
     {
-        int moves = MovesPerTrip * _trips.Count;
-        double cooling = Math.Pow(LastTemperature / FirstTemperature, 1.0 / moves);
-        double temperature = FirstTemperature;
-        for (int move = 0; move < moves; move++, temperature *= cooling)
-            TryMove(temperature);
-        return [.. _draftOf.Select(draft => draft.Trips).Distinct()];
+        Anneal(PlanningAim.FewDuties, rounds: 280, firstTemperature: 1800);
+        Anneal(PlanningAim.EvenDuties, rounds: 120, firstTemperature: 800);
+        return Duties();
+    }
+
+    private List<Trip[]> Duties() => [.. _draftOf.Select(draft => draft.Trips).Distinct()];
+
+    private void Anneal(PlanningAim aim, int rounds, double firstTemperature)
+    {
+        _layout.Aim = aim;
+        foreach (var duty in Duties())
+            Keep(new Draft(duty, _layout.CostOf(duty)));
+        double cooling = Math.Pow(LastTemperature / firstTemperature, 1.0 / rounds);
+        for (double temperature = firstTemperature; temperature > LastTemperature; temperature *= cooling)
+        {
+            foreach (var trip in _trips)
+                TryMove(trip, temperature);
+        }
     }
 
     private bool IsSuccessor(Trip trip, Trip next) => trip.Onward == next.Start
         || (next.Leaves - trip.Arrives <= LongestWait && _layout.CanFollow(trip, next));
 
     // One duty goes on from a trip to another duty's trip, and the other duty takes the work that the first gives up.
-    private void TryMove(double temperature)
+    private void TryMove(Trip trip, double temperature)
     {
-        var trip = _random.Pick(_trips);
         var next = DrawSuccessor(trip);
         if (next is not null && _random.Chance(0.1))
             next = DrawSuccessor(next);

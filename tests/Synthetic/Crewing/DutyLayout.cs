@@ -2,6 +2,13 @@ using RailOps.Model;
 
 namespace RailOps.Synthetic;
 
+/// <summary>A planner first makes do with few duties, and then shares the work out evenly among them.</summary>
+internal enum PlanningAim
+{
+    FewDuties,
+    EvenDuties,
+}
+
 /// <summary>
 /// Makes a duty of some trips, with the home and the transfers that suit them best, and says what a crew planner would
 /// think of it. Costs are in seconds of paid time.
@@ -17,27 +24,30 @@ internal sealed class DutyLayout(Railway railway, CrewBases bases, PassengerRide
 
     // A planner leaves a margin on the rules, so that a small delay breaks no duty.
     private const int Margin = 5 * Minute;
-    private const int ShortDuty = (6 * Hour) + (30 * Minute);
+    private const int ShortDuty = 6 * Hour;
     private const int LongDuty = 8 * Hour;
     private const int LongestDuty = 9 * Hour;
 
     /// <summary>A base's own region reaches so far by taxi.</summary>
     private const int Region = 70 * Minute;
 
-    private const double DutyCost = 30 * Minute;
-    private const double UnitChangeCost = 12 * Minute;
+    private const double DutyCost = 3 * Hour;
+    private const double UnitChangeCost = 25 * Minute;
     private const double RideCost = 20 * Minute;
-    private const double TaxiCost = 3 * Hour;
-    private const double OutstationCost = 2 * Hour;
+    private const double TaxiCost = 4 * Hour;
+    private const double OutstationCost = 90 * Minute;
     private const double BrokenRuleCost = 24 * Hour;
 
     private static readonly CrewRules Rules = new();
 
     private readonly DutySteps _finder = new(railway.Timetable, _ => TrainIndex.None);
 
+    public PlanningAim Aim { get; set; }
+
     /// <summary>Whether one person can work the second trip after the first.</summary>
     public bool CanFollow(Trip trip, Trip next) => trip.Onward == next.Start
-        || (next.Leaves - trip.Arrives >= Rules.ChangeTime && (trip.To == next.From || RideBetween(trip, next) is not null));
+        || (next.Leaves - trip.Arrives >= Rules.ChangeTime
+            && (trip.To == next.From || RideBetween(trip, next) is not null));
 
     /// <param name="trips">Each can follow the one before.</param>
     public double CostOf(ReadOnlySpan<Trip> trips) => trips.IsEmpty ? 0 : CostOfChanges(trips) + BestFrame(trips).Cost;
@@ -52,7 +62,8 @@ internal sealed class DutyLayout(Railway railway, CrewBases bases, PassengerRide
         {
             if (index > 0 && trips[index - 1].To != trip.From)
             {
-                parts.AddRange([.. PartsOf(DutyPartKind.Work, worked), .. PartsOf(RideBetween(trips[index - 1], trip))]);
+                parts.AddRange(PartsOf(DutyPartKind.Work, worked));
+                parts.AddRange(PartsOf(RideBetween(trips[index - 1], trip)));
                 worked.Clear();
             }
 
@@ -71,10 +82,6 @@ internal sealed class DutyLayout(Railway railway, CrewBases bases, PassengerRide
         ? 0
         : (transfer.IsTaxi ? TaxiCost : RideCost) + transfer.Arrives - transfer.Leaves;
 
-    private static double CostOfLength(int length) => DutyCost + length
-        + (0.9 * Math.Max(0, ShortDuty - length)) + (0.5 * Math.Max(0, length - LongDuty))
-        + (length > LongestDuty ? BrokenRuleCost + length : 0);
-
     private static bool HasBreak(ReadOnlySpan<Trip> trips, int start, int end)
     {
         if (end - start <= Rules.LongestStretch)
@@ -90,6 +97,21 @@ internal sealed class DutyLayout(Railway railway, CrewBases bases, PassengerRide
         }
 
         return false;
+    }
+
+    private double CostOfLength(ReadOnlySpan<Trip> trips, int length)
+    {
+        double cost = DutyCost + length + (0.5 * Math.Max(0, length - LongDuty));
+        if (length > LongestDuty)
+            cost += BrokenRuleCost + length;
+        if (Aim == PlanningAim.EvenDuties)
+            return cost + (2.5 * Math.Max(0, ShortDuty - length));
+
+        // The square rewards each move of work from a light duty to a heavy one, until the light one is gone.
+        double work = 0;
+        foreach (var trip in trips)
+            work += trip.Arrives - trip.Leaves;
+        return cost - (work * work / LongDuty);
     }
 
     private double CostOfChanges(ReadOnlySpan<Trip> trips)
@@ -113,7 +135,7 @@ internal sealed class DutyLayout(Railway railway, CrewBases bases, PassengerRide
         rides.FirstFrom(trip.To, next.From, trip.Arrives + Rules.ChangeTime) is { } ride
         && ride.Arrives + Rules.ChangeTime <= next.Leaves ? ride : null;
 
-    // Where no train brings a person from a base in time, they sign on and off at the outstation rather than take a taxi.
+    // Where no train comes from a base in time, a person signs on and off at the outstation rather than take a taxi.
     private Frame BestFrame(ReadOnlySpan<Trip> trips)
     {
         StationIndex first = trips[0].From, last = trips[^1].To;
@@ -138,12 +160,12 @@ internal sealed class DutyLayout(Railway railway, CrewBases bases, PassengerRide
         int leaves = outward?.Leaves ?? trips[0].Leaves;
         int start = Math.Max(0, leaves - SignOn) / Minute * Minute;
         int end = ((back?.Arrives ?? trips[^1].Arrives) + SignOff) / Minute * Minute;
-        double cost = CostOfLength(end - start) + CostOf(outward) + CostOf(back);
+        double cost = CostOfLength(trips, end - start) + CostOf(outward) + CostOf(back);
         cost += bases.Has(home) ? 0 : OutstationCost;
         cost += HasBreak(trips, start, end) ? 0 : BrokenRuleCost;
         int[] distances = bases.Taxis.From(home);
         foreach (var trip in trips)
-            cost += 0.3 * Math.Max(0, distances[trip.To] - Region);
+            cost += 0.6 * Math.Max(0, distances[trip.To] - Region);
         return new Frame(home, outward, back, start, end, leaves < 0 ? Impossible : cost);
     }
 
@@ -159,7 +181,8 @@ internal sealed class DutyLayout(Railway railway, CrewBases bases, PassengerRide
     private Transfer TransferFrom(Trip trip, StationIndex home)
     {
         int byTaxi = trip.Arrives + bases.Taxis.Between(trip.To, home);
-        return rides.FirstFrom(trip.To, home, trip.Arrives + Rules.ChangeTime) is { } ride && ride.Arrives < byTaxi + Hour
+        int ready = trip.Arrives + Rules.ChangeTime;
+        return rides.FirstFrom(trip.To, home, ready) is { } ride && ride.Arrives < byTaxi + Hour
             ? ride
             : new Transfer(trip.To, home, trip.Arrives, byTaxi);
     }
@@ -179,7 +202,7 @@ internal sealed class DutyLayout(Railway railway, CrewBases bases, PassengerRide
     };
 
     private IEnumerable<DutyPart> PartsOf(DutyPartKind kind, IEnumerable<CallIndex> legs) => _finder.StretchesOf(legs)
-        .Select(stretch => new DutyPart(kind, stretch.From, stretch.To) { Train = stretch.Train, Visit = stretch.Visit });
+        .Select(way => new DutyPart(kind, way.From, way.To) { Train = way.Train, Visit = way.Visit });
 
     /// <summary>All of a duty that lies around its trips.</summary>
     private readonly record struct Frame(

@@ -2,7 +2,7 @@ using static RailOps.Model.ViolationList;
 
 namespace RailOps.Model;
 
-/// <summary>Each leg that needs one role is worked by somebody of that role who knows its section and its stock.</summary>
+/// <summary>Each leg that needs one role is worked by somebody of it who knows the section and the stock.</summary>
 internal sealed class CrewCoverRules
 {
     private readonly Day _day;
@@ -61,7 +61,7 @@ internal sealed class CrewCoverRules
         }
     }
 
-    /// <summary>Once all duties are added, reports the legs without a crew. It returns them and the open gaps.</summary>
+    /// <summary>Once all duties are added, reports the legs without a crew. It returns those and the gaps.</summary>
     public List<CallIndex> Check(ReliefPlaces reliefs)
     {
         var staffing = _duties.Roster.Staffing[_role];

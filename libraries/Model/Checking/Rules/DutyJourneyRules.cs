@@ -8,8 +8,9 @@ namespace RailOps.Model;
 internal sealed class DutyJourneyRules(Day day, DutyDay duties, DutyFindings findings)
 {
     private readonly CrewRules _rules = duties.Roster.Rules;
+    private readonly ChangeTimes _changeTimes = new(day, duties);
 
-    /// <summary>Whether the duty has the real past, and then only legs that run. If not, no other rule can judge it.</summary>
+    /// <summary>Whether the duty has the real past and only legs that run. Other rules judge no other.</summary>
     public bool CheckSteps(WorkedDuty duty) => CheckParts(duty) && CheckPast(duty) && CheckLegsToCome(duty);
 
     public void Check(WorkedDuty duty)
@@ -80,7 +81,7 @@ internal sealed class DutyJourneyRules(Day day, DutyDay duties, DutyFindings fin
 
             if (step.IsTaxi ? step.Leaves < day.Conditions.Now : day.Conditions.HasLeft(step.Leg))
             {
-                string fault = $"is too late for {findings.Journey(step)} at {Clock(step.Leaves)}, which is in the past";
+                string fault = $"cannot still take {findings.Journey(step)} at {Clock(step.Leaves)}: that is past";
                 findings.Add(RuleNames.DutyPast, duty, fault, step);
                 return false;
             }
@@ -148,47 +149,12 @@ internal sealed class DutyJourneyRules(Day day, DutyDay duties, DutyFindings fin
         int seconds = to.Leaves - from.Arrives;
         if (seconds >= _rules.ChangeTime)
             return;
-        int needed = TimeToChange(duty.Index, from, to);
+        int needed = _changeTimes.Between(duty.Index, from, to);
         if (seconds >= needed)
             return;
         string fault = $"reaches {findings.Station(to.From)} by {findings.Vehicle(from)} at {Clock(from.Arrives)},"
             + $" which is {needed - seconds} s too late to change to {findings.Vehicle(to)} at {Clock(to.Leaves)}";
         findings.Add(RuleNames.ChangeTime, duty, fault, from, to);
-    }
-
-    private int TimeToChange(int duty, TimedStep from, TimedStep to)
-    {
-        if (from.IsTaxi)
-            return duties.PlannedTaxi(duty, from.From, from.To) is null ? _rules.ChangeTime : 0;
-        var coming = duties.PortionsOf(from.Leg);
-        var going = duties.PortionsOf(to.Leg);
-        return Array.Exists(coming, portion => going.Contains(NextLegOfUnit(portion)))
-            ? 0
-            : Math.Min(_rules.ChangeTime, PlannedChange(duty, coming, going) ?? int.MaxValue);
-    }
-
-    private CallIndex NextLegOfUnit(CallIndex leg) => duties.LegAfter(leg) is { Exists: true } onward
-        ? onward
-        : day.LinkAt.GetValueOrDefault(leg.Next)?.DepartureRow ?? CallIndex.None;
-
-    // The result is the time that the timetable gives the planned duty between these two trains, if it has them so.
-    private int? PlannedChange(int duty, CallIndex[] coming, CallIndex[] going)
-    {
-        var timetable = day.Railway.Timetable;
-        var planned = duties.Roster.Planned[duty];
-        for (int index = 1; index < planned.Length; index++)
-        {
-            var arrival = planned[index - 1].Leg.Next;
-            var departure = planned[index].Leg;
-            if (!planned[index - 1].IsTaxi
-                && Array.Exists(going, portion => timetable.Original(portion) == departure)
-                && Array.Exists(coming, portion => timetable.Original(portion.Next) == arrival))
-            {
-                return day.Rows[departure].Departure - day.Rows[arrival].Arrival;
-            }
-        }
-
-        return null;
     }
 
     private void CheckTaxi(WorkedDuty duty, int index)

@@ -1,6 +1,6 @@
 namespace RailOps.Model;
 
-/// <summary>A duty as a plan has it, divided into what is past, what its person is bound to, and what is open.</summary>
+/// <summary>A duty as a plan has it: what is past, what its person is bound to, and what is open.</summary>
 internal sealed class WorkedDuty
 {
     /// <param name="listed">The plan's entry, or null if the duty stands as planned.</param>
@@ -40,7 +40,7 @@ internal sealed class WorkedDuty
     /// <summary>What has begun of the duty in force. In a valid plan the steps begin with it.</summary>
     public TimedStep[] Past { get; }
 
-    /// <summary>The place of the first step after the past and after the legs for which the person must stay on.</summary>
+    /// <summary>The place of the first step after the past and the legs for which the person must stay on.</summary>
     public int FirstFree { get; }
 
     public bool IsMissing { get; }
