@@ -32,8 +32,11 @@ internal sealed partial class DutyTable(Table table, Railway railway, CrewWords 
         return table.IsEmpty ? [] : new DutyTable(table, railway, words, warnings).ReadAll();
     }
 
-    // A workbook keeps a time as a moment of the first days of its calendar, or as a length of time.
-    [GeneratedRegex(@"^(12/3[01]/1899 |01/0(?<days>[1-9])/1900 |(?<days>[1-9])\.)(?<clock>[0-9]{2}:.+)$")]
+    // A workbook keeps a time as a moment of the first days of its calendar, or as a length of time. Either is a
+    // fraction of a day, which may fall just short of the second that is meant.
+    [GeneratedRegex(
+        @"^(12/3[01]/1899 |01/0(?<days>[1-9])/1900 |(?<days>[1-9])\.)?(?<clock>[0-9]{2}(:[0-9]{2}){2})"
+            + @"(?<short>\.999[0-9]*)?(\.[0-9]+)?$")]
     private static partial Regex WorkbookTime();
 
     private List<WrittenDuty> ReadAll()
@@ -129,7 +132,8 @@ internal sealed partial class DutyTable(Table table, Railway railway, CrewWords 
             return null;
         var parts = WorkbookTime().Match(Cell(column)).Groups;
         int days = parts["days"].Success ? int.Parse(parts["days"].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        return (days * Day) + TableValues.TimeIn(parts[0].Success ? parts["clock"].Value : Cell(column))
+        int more = (days * Day) + (parts["short"].Success ? 1 : 0);
+        return more + TableValues.TimeIn(parts[0].Success ? parts["clock"].Value : Cell(column))
             ?? throw table.Expected(_columns[column], "a time such as 9:05 or 25:10");
     }
 

@@ -20,6 +20,7 @@ internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLine
         .. Overview,
         "demo --port 5500 --speed 60 --no-browser",
         $"solve {Blockade} --out plan.json --time-limit 10 --json",
+        $"solve {Blockade} --crews samples/crews --out crewed.json",
         $"check {Blockade} --plan plan.json",
         $"simulate {Railway} --scenario samples/scenarios/morning.json --until 10:00 --out day.json",
         $"serve {Railway} --data state",

@@ -1,5 +1,6 @@
 using RailOps.Formats;
 using RailOps.Synthetic;
+using RailOps.Tests.Formats.Crews;
 
 namespace RailOps.Tests.Formats;
 
@@ -30,6 +31,30 @@ public sealed class SampleTests : IDisposable
             write(_files.PathOf("made.json"));
             Recorded.AssertCurrent($"samples/{name}", File.ReadAllText(_files.PathOf("made.json")));
         }
+    }
+
+    [Fact]
+    public void The_committed_crews_are_what_the_generator_makes_and_read_back_as_that()
+    {
+        var made = GeneratedDuties.For(Sample);
+        var now = ServiceTime.At(8, 0);
+        var missing = made.Duties.Where(duty => duty.Start >= now + 900 && duty.Parts.Count > 0)
+            .MinBy(duty => duty.Start)!;
+        CrewFolder.Write(_files.PathOf(""), made);
+        ScenarioFile.Write(
+            _files.PathOf("missing-driver.json"),
+            new Scenario(now) { Name = "A driver is missing (generated duties)", CrewAbsences = [new(missing.Id)] });
+
+        foreach (string name in _files.Names)
+            Recorded.AssertCurrent($"samples/crews/{name}", File.ReadAllText(_files.PathOf(name)).Replace("\r", ""));
+        var (read, warnings) = CrewFolder.Read(Places.InRepository("samples/crews"), Sample);
+
+        Assert.Empty(warnings);
+        Assert.Equal(TinyCrews.Stored(made), TinyCrews.Stored(read));
+        Assert.Contains(read.Duties, duty => duty.Parts.Count == 0);
+        var scenario = ScenarioFile.Read(Places.InRepository("samples/crews/missing-driver.json"), Sample, read);
+        Assert.True(Checker.Check(Sample, scenario with { CrewAbsences = [] }, new Plan()).Valid);
+        Assert.False(Checker.Check(Sample, scenario, new Plan()).Valid);
     }
 
     [Fact]

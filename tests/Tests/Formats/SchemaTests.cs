@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Json.Schema;
 using RailOps.Formats;
+using RailOps.Tests.Formats.Crews;
 using static RailOps.Tests.Formats.Tiny;
 
 namespace RailOps.Tests.Formats;
@@ -9,7 +10,13 @@ namespace RailOps.Tests.Formats;
 public sealed class SchemaTests
 {
     private static readonly Dictionary<string, string> Texts =
-        new() { ["railway"] = RailwayText, ["scenario"] = ScenarioText, ["plan"] = PlanText };
+        new()
+        {
+            ["railway"] = RailwayText,
+            ["scenario"] = ScenarioText,
+            ["plan"] = PlanText,
+            ["crew-rules"] = File.ReadAllText(TinyCrews.PathOf("rules.json")),
+        };
 
     private static readonly Dictionary<string, JsonSchema> Schemas =
         Texts.Keys.ToDictionary(kind => kind, kind => JsonSchema.FromFile(SchemaPath(kind)));
@@ -18,6 +25,7 @@ public sealed class SchemaTests
     [InlineData("railway")]
     [InlineData("scenario")]
     [InlineData("plan")]
+    [InlineData("crew-rules")]
     public void Each_schema_is_well_formed_and_accepts_a_written_file_with_every_key(string kind)
     {
         Assert.True(Accepts(MetaSchemas.Draft202012, File.ReadAllText(SchemaPath(kind))));
@@ -27,6 +35,8 @@ public sealed class SchemaTests
     [Theory]
     [InlineData("railway", "samples/railway.json")]
     [InlineData("scenario", "samples/scenarios/*.json")]
+    [InlineData("scenario", "samples/crews/missing-driver.json")]
+    [InlineData("crew-rules", "samples/crews/rules.json")]
     public void The_samples_follow_their_schemas(string kind, string pattern) =>
         AssertAllAccepted(kind, Places.Root, pattern);
 
