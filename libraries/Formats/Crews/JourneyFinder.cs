@@ -31,7 +31,6 @@ internal sealed class JourneyFinder(Railway railway)
         if (journeys is [])
             throw new ModelException("", WhyNone(trains[0], row));
 
-        // A day may have two trains at the same time on the clock, and then the one that is written so is meant.
         var ranked = journeys.OrderBy(Distance).ToList();
         var fitting = ranked.FindAll(journey => IsInTime(journey, row));
         if (fitting is not [var best, ..])
@@ -52,8 +51,13 @@ internal sealed class JourneyFinder(Railway railway)
             End = Math.Max(Near(row.End ?? best.Arrives, best.Arrives), best.Arrives),
         };
 
-        int Distance(TrainJourney journey) =>
-            Math.Abs(journey.Leaves - row.Start ?? 0) + Math.Abs(journey.Arrives - row.End ?? 0);
+        // A day may have two trains at the same time on the clock, and then the one that is written so is meant.
+        (int OnClock, int AsWritten) Distance(TrainJourney journey) => (
+            OnClock(row.Start, journey.Leaves) + OnClock(row.End, journey.Arrives),
+            Math.Abs(journey.Leaves - row.Start ?? 0) + Math.Abs(journey.Arrives - row.End ?? 0));
+
+        static int OnClock(int? written, int timetabled) =>
+            Math.Abs(Near(written ?? timetabled, timetabled) - timetabled);
     }
 
     // Without a time of arrival, a journey ends when the train first comes to its last station.
