@@ -6,4 +6,7 @@ public sealed record PlanRefused(long Step, bool Outdated, string Reason) : BusM
 {
     /// <summary>The ids of the trains with which the checker has found fault.</summary>
     public IReadOnlyList<string> Trains { get; init; } = [];
+
+    /// <summary>Whether the checker accepts its trains, and has found fault only with its duties.</summary>
+    public bool IsOfCrews { get; init; }
 }

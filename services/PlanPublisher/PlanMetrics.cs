@@ -29,6 +29,9 @@ internal sealed class PlanMetrics(Archive archive, TimeProvider time, ILogger<Pl
                 Show("disruptions", summary.Disruptions.Count(state => state.Cleared is null));
                 Show("actions", summary.Actions.Count);
                 Show("stranded_trains", summary.Stranded.Count);
+                Show("changed_duties", summary.Crews?.ChangedDuties ?? 0);
+                Show("crew_gaps", summary.Crews?.Gaps.Count ?? 0);
+                Show("crews_unchecked", summary.Crews is { Unchecked: true } ? 1 : 0);
             }
         }
 

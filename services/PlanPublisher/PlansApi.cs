@@ -16,7 +16,8 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
     private static readonly SemaphoreSlim Turns = new(Math.Max(1, Environment.ProcessorCount / 2));
 
     public override async Task<PublishedPlan> GetPlan(GetPlanRequest request, ServerCallContext context) =>
-        await Turns.InTurnAsync(async () => Spell(await RequireAsync(request), whole: true), context.CancellationToken);
+        await Turns.InTurnAsync(
+            async () => Spell(await RequireAsync(request), whole: true, context), context.CancellationToken);
 
     public override async Task<PassengerNews> GetPassengerNews(GetPlanRequest request, ServerCallContext context) =>
         await Turns.InTurnAsync(async () => await NewsOfAsync(await RequireAsync(request)), context.CancellationToken);
@@ -38,8 +39,9 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
                 for (sent = Math.Max(sent, Math.Max(0, latest - Publisher.PlansKept)); sent < latest; sent++)
                 {
                     var plan = await Turns.InTurnAsync(
-                        async () =>
-                            await archive.FindPlanAsync(sent + 1) is { } found ? Spell(found, request.Whole) : null,
+                        async () => await archive.FindPlanAsync(sent + 1) is { } found
+                            ? Spell(found, request.Whole, context)
+                            : null,
                         context.CancellationToken);
                     if (plan is not null)
                         await responseStream.WriteAsync(new PlanUpdate { Plan = plan }, context.CancellationToken);
@@ -59,9 +61,15 @@ internal sealed class PlansApi(Archive archive, Watchers watchers, IHostApplicat
         }
     }
 
-    private static PublishedPlan Spell(PlanInStore plan, bool whole) => whole
-        ? Telemetry.InSpan("spell plan out", () => plan.Day.Publish(plan.Stored.Summary, plan.Plan))
-        : new PublishedPlan { Summary = plan.Stored.Summary };
+    private static PublishedPlan Spell(PlanInStore plan, bool whole, ServerCallContext context)
+    {
+        bool seesDuties = context.GetHttpContext().User.IsInRole(Roles.Controller);
+        var summary = seesDuties ? plan.Stored.Summary : plan.Stored.Summary.WithoutDuties();
+        if (!whole)
+            return new PublishedPlan { Summary = summary };
+        return Telemetry.InSpan(
+            "spell plan out", () => plan.Day.Publish(summary, seesDuties ? plan.Plan : plan.Plan with { Duties = [] }));
+    }
 
     private async Task<PassengerNews> NewsOfAsync(PlanInStore plan) =>
         Announcements.NewsOf(plan, await archive.SituationOfAsync(plan));

@@ -43,17 +43,13 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
             return Outdated($"it started from plan {stored.BasedOn}, and plan {last?.Version} has been published");
 
         var situation = await archive.SituationAsync(stored.Summary.Step);
+        stored.DutiesInForce.Clear();
+        stored.DutiesInForce.AddRange(situation.DutiesInForce(last).Select(situation.Day.Record));
         var day = Telemetry.InSpan("read plan", () =>
             Day.Of(situation.Day.Railway, situation.For(stored), situation.Day.Read(stored)));
         var verdict = Telemetry.InSpan("check plan", () => Checker.Check(day));
         if (!verdict.Valid)
-        {
-            return new PlanRefused(
-                proposal.Step, Outdated: false, $"The checker refused the plan: {verdict.Violations[0].Message}")
-            {
-                Trains = [.. verdict.Violations.SelectMany(violation => violation.Trains).Distinct()],
-            };
-        }
+            return Refusal(proposal.Step, day, verdict, situation.Day.Read(stored));
 
         var summary = stored.Summary;
         summary.Version = stored.BasedOn + 1;
@@ -61,6 +57,8 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
         summary.Paths.AddRange(day.PathsInUse.Select(path => situation.Day.Record(day.Railway.Trains[path])));
         summary.CancelledLegs = verdict.CancelledLegs;
         summary.ArrivalDelaySeconds = verdict.ArrivalDelay;
+        if (verdict.Crews is { } crews)
+            summary.Crews = FiguresOf(crews, summary.Crews?.Gaps ?? []);
         var reasons = new Reasons(day, stored.Waits.Read(situation.Day));
         summary.Actions.AddRange(
             Telemetry.InSpan("list actions", new ActionList(situation, day, reasons, last?.Stored.Summary).All));
@@ -83,6 +81,36 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
 
         PlanRefused Outdated(string reason) => new(proposal.Step, Outdated: true, reason);
     }
+
+    // A refusal is logged and may be told to anybody. What the checker says of a duty names it, so that is left out.
+    private static PlanRefused Refusal(long step, Day day, Verdict verdict, Plan plan)
+    {
+        var ofTrains = day.Scenario.Crews is null
+            ? verdict
+            : Checker.Check(day.Railway, day.Scenario.WithoutCrews(), plan);
+        if (ofTrains.Valid)
+        {
+            string rules = string.Join(", ", verdict.Violations.Select(violation => violation.Rule).Distinct());
+            return new(step, Outdated: false, $"The checker refused the duties, by the rules: {rules}")
+            {
+                IsOfCrews = true,
+            };
+        }
+
+        return new(step, Outdated: false, $"The checker refused the plan: {ofTrains.Violations[0].Message}")
+        {
+            Trains = [.. ofTrains.Violations.SelectMany(violation => violation.Trains).Distinct()],
+        };
+    }
+
+    private static CrewFigures FiguresOf(CrewVerdict crews, IEnumerable<StaffingGap> gaps) => new()
+    {
+        ChangedDuties = crews.ChangedDuties,
+        Taxis = crews.Taxis,
+        OvertimeSeconds = crews.Overtime,
+        Cost = crews.Cost,
+        Gaps = { gaps },
+    };
 
     [LoggerMessage("Refused the plan of step {Step}: {Reason}")]
     private partial void Refused(LogLevel level, long step, string reason);

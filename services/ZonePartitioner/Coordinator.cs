@@ -124,6 +124,10 @@ internal sealed partial class Coordinator(
                 if (plan.Summary.Figures.Jobs > 0 || attempt.Found?.Draft is not null)
                     return await TakeStepAsync(attempt with { Hurried = true, Found = null });
 
+                // No train is to be set aside for a fault in the duties.
+                if (refused.IsOfCrews && !attempt.WithoutCrews)
+                    return await TakeStepAsync(attempt with { Hurried = true, Found = null, WithoutCrews = true });
+
                 // The solver may also accept a past that the checker does not. The trains at fault are then set aside.
                 TrainIndex[] atFault =
                     [.. refused.Trains.Select(id => attempt.Situation.Day.Railway.Timetable.Find(id, "train"))];

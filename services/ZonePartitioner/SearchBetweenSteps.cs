@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using RailOps.Contracts;
 using RailOps.Hosting;
+using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling.Control;
@@ -13,7 +14,11 @@ namespace RailOps.ZonePartitioner;
 /// <param name="Draft">A cheaper plan, or null. The next step takes it if it gains more than its changes cost.</param>
 /// <param name="Replaces">It is so much better than a first answer that taking that back is to cost nothing.</param>
 /// <param name="Figures">What the workers did.</param>
-internal sealed record SearchResult(Draft? Draft, bool Replaces, StepFigures Figures);
+internal sealed record SearchResult(Draft? Draft, bool Replaces, StepFigures Figures)
+{
+    /// <summary>Legs that it would have run, had there been a crew for them. Later searches leave them alone.</summary>
+    public IReadOnlyList<CallIndex> Uncrewed { get; init; } = [];
+}
 
 /// <summary>
 /// Goes on from the plan that a step has published, until the next step begins. First the workers improve it zone by
@@ -35,6 +40,9 @@ internal sealed class SearchBetweenSteps(
     // This holds the news of the steps whose search was skipped.
     private PlannedStep? _putOff;
 
+    // This says that news of a crew has ended the search which could have replaced a first answer.
+    private bool _mayStillReplace;
+
     /// <summary>Starts from the plan that the attempt has just published.</summary>
     public async Task StartAsync(StepAttempt attempt, PlannedStep planned)
     {
@@ -54,7 +62,9 @@ internal sealed class SearchBetweenSteps(
             return;
 
         // A first answer had only a second, and one that has just replaced it little more.
-        bool mayReplace = attempt.IsUrgent || (attempt.IsEarlyInDisruption && attempt.Found is { Replaces: true });
+        bool mayReplace = attempt.IsUrgent
+            || (attempt.IsEarlyInDisruption && (_mayStillReplace || attempt.Found is { Replaces: true }));
+        _mayStillReplace = false;
         var search = new Search(attempt.Situation.Day, published.Version, planned, mayReplace, Whole: !resting);
         var next = new StepAttempt(attempt.Situation, published, attempt.Token, Stopwatch.StartNew(), search.Stop)
         {
@@ -72,7 +82,14 @@ internal sealed class SearchBetweenSteps(
         if (_underWay is not var (search, ending))
             return null;
         _underWay = null;
-        if (next.IsUrgent || search.Day != next.Situation.Day || search.Version != next.Announced?.Version)
+        if (next.HasCrewNews)
+        {
+            _putOff = search.Planned;
+            _mayStillReplace = search.MayReplace;
+        }
+
+        bool isOutdated = search.Day != next.Situation.Day || search.Version != next.Announced?.Version;
+        if (next.IsUrgent || next.HasCrewNews || isOutdated)
         {
             GiveUp(search, ending);
             return null;
@@ -135,7 +152,40 @@ internal sealed class SearchBetweenSteps(
 
         // A plan that paid nothing for its withdrawals has needless ones, which a small gain does not justify.
         bool isOffered = search.MayReplace ? replaces : best.Cost < before;
-        return (new SearchResult(isOffered ? best.Best.Draft : null, replaces, figures), wholeGained);
+        var result = new SearchResult(isOffered ? best.Best.Draft : null, replaces, figures);
+        if (result.Draft is not null && best.Instance.Request.Scenario.Crews is not null)
+            result = Telemetry.InSpan("crew found plan", () => WithCrews(result, best, attempt));
+        return (result, wholeGained && (result.Draft is not null || !isOffered));
+    }
+
+    // The workers know only the trains. What they have found is dropped unless it is also cheaper with its crews.
+    private static SearchResult WithCrews(SearchResult result, PlanningSession found, StepAttempt attempt)
+    {
+        var conclusion = found.Propose(result.Replaces, attempt.Stop);
+        var request = found.Instance.Request;
+        var scenario = request.Scenario.For(conclusion);
+        var verdict = Checker.Check(attempt.Situation.Day.Railway, scenario, conclusion.Plan);
+        var published = attempt.Announced!.Stored.Summary;
+        double advice = request.Stability!.TurnGain * NewlyAdvised(conclusion.Plan.Duties, request.Start!.Duties);
+        bool isCheaper = verdict.Valid && conclusion.CrewGaps.Count <= published.Crews.Gaps.Count
+            && conclusion.BrokenCrewPins.Count == 0
+            && verdict.Cost + verdict.Crews!.Cost + advice < published.Cost + published.Crews.Cost;
+        if (isCheaper && !attempt.Stop.IsCancellationRequested)
+            return result;
+        var idle = conclusion.Uncrewed.Where(leg => !found.Instance.StartingPlan[leg].Departs);
+        return new SearchResult(null, Replaces: false, result.Figures) { Uncrewed = [.. idle] };
+    }
+
+    /// <summary>How many people would have to be told of other work.</summary>
+    private static int NewlyAdvised(IReadOnlyList<ChangedDuty> duties, IReadOnlyList<ChangedDuty> before)
+    {
+        var told = before.ToDictionary(changed => changed.Duty, changed => Ways(changed.Parts).ToList());
+        int alike = duties.Count(changed =>
+            told.TryGetValue(changed.Duty, out var parts) && parts.SequenceEqual(Ways(changed.Parts)));
+        return duties.Concat(before).DistinctBy(changed => changed.Duty).Count() - alike;
+
+        static IEnumerable<DutyPart> Ways(IEnumerable<DutyPart> parts) =>
+            parts.Select(part => part with { Leaves = default });
     }
 
     /// <summary>A search that is under way.</summary>

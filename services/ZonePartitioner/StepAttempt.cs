@@ -50,10 +50,21 @@ internal sealed record StepAttempt(
     /// </summary>
     public IReadOnlyList<TrainIndex[]> Refused { get; init; } = [];
 
+    /// <summary>Whether the checker has refused the step's duties, so that it is to plan the trains alone.</summary>
+    public bool WithoutCrews { get; init; }
+
+    /// <summary>A controller has said something of a duty since the plan in force, and waits for the answer.</summary>
+    public bool HasCrewNews => Situation.Snapshot.CrewNews != (Announced?.Stored.CrewNews ?? 0);
+
+    /// <summary>Whether somebody may now be free for the legs that the plan in force had no crew for.</summary>
+    public bool MayCrewAgain => Announced?.Stored is { Uncrewed.Count: > 0 } last
+        && last.CrewRelief != Situation.Snapshot.CrewRelief;
+
     /// <summary>A disruption or the day has changed since the plan in force.</summary>
     public bool IsUrgent => Situation.Snapshot.Situation != Announced?.Stored.Situation;
 
-    public DisruptionChange Change => !IsUrgent ? DisruptionChange.Unchanged
+    public DisruptionChange Change => MayCrewAgain ? DisruptionChange.Eased
+        : !IsUrgent ? DisruptionChange.Unchanged
         : Announced?.Stored.Summary.Disruptions.Any(HasEased) == true || Reinstates ? DisruptionChange.Eased
         : DisruptionChange.Changed;
 
@@ -101,8 +112,9 @@ internal sealed record StepAttempt(
         if (Enough.IsCancellationRequested)
             return TimeSpan.Zero;
         double seconds = settings.MostSeconds;
-        if (settings.WorkLimit is null && (IsUrgent || IsAwaited))
-            seconds = Math.Min(seconds, settings.ResponseSeconds * (IsUrgent ? shareIfUrgent : AwaitedResponses));
+        bool isPressing = IsUrgent || HasCrewNews;
+        if (settings.WorkLimit is null && (isPressing || IsAwaited))
+            seconds = Math.Min(seconds, settings.ResponseSeconds * (isPressing ? shareIfUrgent : AwaitedResponses));
         return TimeSpan.FromSeconds(Math.Max(0, seconds - Clock.Elapsed.TotalSeconds));
     }
 

@@ -21,6 +21,14 @@ internal static class StepBriefs
         var evident = PinBreaking.Overruled(attempt.Situation).Concat(PinBreaking.Closed(attempt.Situation));
         brief.BrokenPins.AddRange(evident.UnionBy(StillBroken(attempt), pin => pin.Id));
         brief.Stranded.AddRange(StillStranded(attempt));
+        brief.Uncrewed.AddRange(StillUncrewed(attempt));
+        brief.WithoutCrews = attempt.WithoutCrews;
+        if (!attempt.IsUrgent && !attempt.HasCrewNews)
+        {
+            var standing = attempt.Situation.DutyPins.Select(entry => entry.Id);
+            brief.BrokenDutyPins.AddRange(
+                attempt.Announced!.Stored.Summary.BrokenDutyPins.IntersectBy(standing, pin => pin.Id));
+        }
 
         // Trains that follow plans may have been sent there to turn. Those that do not are sure to cross.
         if (attempt.Situation.Snapshot.Shadow)
@@ -36,6 +44,9 @@ internal static class StepBriefs
         var summary = attempt.Announced!.Stored.Summary;
         brief.BrokenPins.AddRange(summary.BrokenPins);
         brief.Stranded.AddRange(summary.Stranded);
+        brief.BrokenDutyPins.AddRange(summary.BrokenDutyPins);
+        brief.Uncrewed.AddRange(attempt.Announced.Stored.Uncrewed);
+        brief.WithoutCrews = summary.Crews is { Unchecked: true };
 
         // What this search changes can be announced only by the next step.
         brief.TurnNotice += settings.StepSeconds;
@@ -69,6 +80,19 @@ internal static class StepBriefs
         var ofStranded = PinBreaking.OfStranded(attempt.Situation, last.Stranded).Select(pin => pin.Id);
         var ids = attempt.Situation.Pins.Select(entry => entry.Id).Except(ofStranded);
         return last.BrokenPins.IntersectBy(ids, pin => pin.Id);
+    }
+
+    // After a change they are tried again, unless it is too late for that. No step plans the crews of the day before.
+    private static IEnumerable<EventTime> StillUncrewed(StepAttempt attempt)
+    {
+        var day = attempt.Situation.Day;
+        var uncrewed = attempt.Announced?.Stored.Uncrewed ?? [];
+        if (attempt.Change == DisruptionChange.Unchanged)
+            return uncrewed.Union(attempt.Found?.Uncrewed.Select(day.RecordOfUncrewed) ?? []);
+        var committed = attempt.Situation.Snapshot.Committed.Select(one => one.Cancellation).OfType<CancelledLegs>();
+        var final = day.LegsOf(committed).ToHashSet();
+        return uncrewed.Where(leg =>
+            leg.Train.ServiceDate != day.Key.ServiceDate || final.Contains(day.RowOf(leg.Train, leg.Call)));
     }
 
     // A train that has moved on is planned again at once.

@@ -47,7 +47,8 @@ internal sealed class StepPlanner(
     public async Task<PlannedStep> PlanAsync(StepAttempt attempt)
     {
         // Drawing zones takes a core for as long as a first answer does, so that answer goes without new ones.
-        var partition = IsFirstAnswer(attempt) ? partitions.LatestAsync(attempt.Situation)
+        var partition = IsFirstAnswer(attempt) || (attempt.HasCrewNews && settings.SearchesBetweenSteps)
+            ? partitions.LatestAsync(attempt.Situation)
             : partitions.OfAsync(attempt.Situation);
         var brief = StepBriefs.OfStep(attempt, settings);
         var fallbacks = new Fallbacks(attempt.Situation, brief);
@@ -74,7 +75,8 @@ internal sealed class StepPlanner(
         var last = attempt.Announced?.Stored;
         var figures = attempt.Found?.Figures.Clone() ?? new StepFigures();
         bool unchanged = attempt.Situation.Snapshot.News == last?.News;
-        bool resting = !attempt.IsUrgent && last?.IdleSteps >= IdleStepsBeforeRest;
+        bool isAnswer = attempt.IsUrgent || attempt.HasCrewNews;
+        bool resting = !isAnswer && last?.IdleSteps >= IdleStepsBeforeRest;
         bool mayKeep = (unchanged || resting) && attempt.Found?.Draft is null;
         if (mayKeep && session.ProposeAnnounced(retime: unchanged, attempt.Stop) is { } kept)
         {
@@ -87,7 +89,8 @@ internal sealed class StepPlanner(
         int slip = session.LargestSlip;
         bool optimises = settings.Method is Method.Auto or Method.Milp;
         bool searches = optimises && !attempt.Hurried;
-        bool searchesNow = searches && (attempt.IsUrgent || attempt.IsAskedFor || !settings.SearchesBetweenSteps);
+        bool searchesNow = searches
+            && (attempt.IsUrgent || attempt.IsAskedFor || !(settings.SearchesBetweenSteps || attempt.HasCrewNews));
         bool mayRecut = optimises && !attempt.IsUrgent;
         if (mayRecut && (searchesNow || (slip > PressingSlip && !settings.SkipsSearches)))
             session.Recut(slip, attempt.Stop);
@@ -104,8 +107,11 @@ internal sealed class StepPlanner(
         if (attempt.Stop.IsCancellationRequested)
             return null;
 
-        bool idle = !attempt.IsUrgent && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
-        var conclusion = Telemetry.InSpan("explain plan", () => session.Propose(attempt.IsUrgent, attempt.Stop));
+        bool idle = !isAnswer && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
+        var conclusion = Telemetry.InSpan(
+            "explain plan", () => session.Propose(isAnswer || attempt.Found is { Replaces: true }, attempt.Stop));
+        if (attempt.Stop.IsCancellationRequested)
+            return null;
         return new PlannedStep(await ProposalAsync(conclusion, idle ? last!.IdleSteps + 1 : 0))
         {
             AwaitsSearch = !searchesNow && !unchanged,
@@ -115,7 +121,7 @@ internal sealed class StepPlanner(
         async Task<StoredPlan> ProposalAsync(Conclusion proposed, int idleSteps)
         {
             var zones = await partition;
-            var plan = Telemetry.InSpan("pack plan", () => Proposal(attempt, folder, proposed));
+            var plan = Telemetry.InSpan("pack plan", () => Proposal(attempt, folder, session, proposed));
             plan.IdleSteps = idleSteps;
             plan.Zones = zones.Map;
             plan.Summary.Figures = figures;
@@ -145,22 +151,24 @@ internal sealed class StepPlanner(
         return session.Repair(options, attempt.Stop);
     }
 
-    private static StoredPlan Proposal(StepAttempt attempt, StepFolder folder, Conclusion conclusion)
+    private static StoredPlan Proposal(
+        StepAttempt attempt, StepFolder folder, PlanningSession session, Conclusion conclusion)
     {
         var situation = attempt.Situation;
         var snapshot = situation.Snapshot;
         var brief = folder.Brief;
-        var plan = situation.Day.Store(conclusion.Plan);
+        var plan = situation.Store(brief.WithoutCrews ? WithDutiesInForce(attempt, session, conclusion) : conclusion);
         plan.BasedOn = attempt.Announced?.Version ?? 0;
         plan.Situation = snapshot.Situation;
         plan.News = snapshot.News;
+        plan.CrewNews = snapshot.CrewNews;
+        plan.CrewRelief = snapshot.CrewRelief;
         plan.JournalEntry = snapshot.JournalEntry;
         plan.Adopted = situation.Desk.Adopted;
         plan.Waits = WaitRecords.Of(situation, conclusion.Bindings, attempt.Announced);
         plan.Imposed.AddRange(snapshot.Imposed);
         plan.AnnouncedDiversions.AddRange(snapshot.AnnouncedDiversions);
-        plan.Holds.AddRange(folder.Start?.Stored.Holds.Where(hold => hold.Time > snapshot.Now) ?? []);
-        plan.Holds.AddRange(conclusion.Holds.Select(situation.Day.Record));
+        plan.Holds.AddRange(HoldsOf(folder, session.Instance.Request, conclusion));
         plan.Summary = new PlanSummary
         {
             Step = situation.Step,
@@ -172,8 +180,31 @@ internal sealed class StepPlanner(
             NoticeWaived = brief.Waived,
             Stranded = { brief.Stranded },
             BrokenPins = { brief.BrokenPins.UnionBy(PinBreaking.OfStranded(situation, brief.Stranded), pin => pin.Id) },
+            Crews = brief.WithoutCrews ? new() { Unchecked = true } : plan.Summary.Crews,
+            BrokenDutyPins = { brief.BrokenDutyPins, plan.Summary.BrokenDutyPins },
         };
         return plan;
+    }
+
+    private static Conclusion WithDutiesInForce(StepAttempt attempt, PlanningSession session, Conclusion trains) =>
+        trains with
+        {
+            Plan = trains.Plan with { Duties = attempt.Situation.DutiesInForce(attempt.Announced) },
+            Uncrewed = session.Instance.Request.Uncrewed,
+        };
+
+    private static IEnumerable<EventTime> HoldsOf(StepFolder folder, Request request, Conclusion conclusion)
+    {
+        var day = folder.Situation.Day;
+        var now = folder.Situation.Snapshot.Now;
+        var earlier = folder.Start?.Stored.Holds.Where(hold => hold.Cause != WaitCause.Crew && hold.Time > now) ?? [];
+        var standing = request.Holds.Where(hold => hold.Cause == Constraint.Crew && hold.Until > day.Seconds(now));
+
+        // A hold for a crew lapses once the person could be there, and their notice must outlast that.
+        int noticeEnds = day.Seconds(now) + request.Stability!.TurnNotice;
+        var notice = conclusion.Holds.Where(hold => hold.Cause == Constraint.Crew && hold.Until == noticeEnds)
+            .Select(hold => hold with { Cause = Constraint.Notice });
+        return earlier.Concat(standing.Concat(conclusion.Holds).Concat(notice).Select(day.Record));
     }
 
     private static ControlMode ModeOf(Situation situation, Conclusion conclusion) =>

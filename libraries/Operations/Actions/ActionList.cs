@@ -57,12 +57,18 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             turn.Due = DueSinceAnnounced(turn);
         }
 
-        List<PlanAction> listed = [.. all.Select(one => one.Action), .. ChangedDuties()];
+        List<PlanAction> listed = [.. all.Select(one => one.Action), .. ChangedDuties(), .. StillAdvised()];
         foreach (var action in Approvals.Pending(listed, situation.Desk).SelectMany(decision => decision))
             action.AwaitingApproval = true;
         var undoings = new Undoings(situation.Day, day, listed).Of(situation.Desk.Marks);
         return [.. undoings.Concat(listed).OrderBy(action => action.Due.Seconds)];
     }
+
+    // A plan of the trains alone leaves people with what they have been told.
+    private IEnumerable<PlanAction> StillAdvised() =>
+        from action in day.Scenario.Crews is null && day.Duties.Count > 0 ? announced?.Actions ?? [] : []
+        where action.Kind == Kind.Duty && day.Duties.Any(changed => changed.Duty == action.Duty)
+        select action;
 
     private IEnumerable<PlanAction> ChangedDuties()
     {

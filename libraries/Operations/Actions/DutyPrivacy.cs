@@ -13,6 +13,10 @@ public static class DutyPrivacy
         action.StartsWith(DutyActions.IdPrefix, StringComparison.Ordinal)
         || action.StartsWith(Marks.UndoingOf(DutyActions.IdPrefix), StringComparison.Ordinal);
 
+    public static bool IsOfDuty(Instruction instruction) =>
+        instruction is { Absence: not null } or { DutyPin: not null } or { HasBack: true }
+        || IsOfDuty(instruction.Mark?.Action ?? "");
+
     public static PlanSummary WithoutDuties(this PlanSummary summary)
     {
         // A plan without crews may still withdraw the duties of the plan before.

@@ -7,7 +7,8 @@ using Kind = RailOps.Contracts.PlanAction.Types.Kind;
 namespace RailOps.Cli.Output;
 
 /// <summary>
-/// Tells of a plan only if it matters: when the mode or an expected end changes, or a turn or cancellation does.
+/// Tells of a plan only if it matters: when the mode or an expected end changes, or a turn or cancellation does. This
+/// may end in a log, so duties are only counted.
 /// </summary>
 /// <param name="zone">In which times are shown.</param>
 internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
@@ -25,12 +26,22 @@ internal sealed class PlanNews(Terminal terminal, TimeZoneInfo zone)
         var expected = plan.Disruptions.Where(open => open is { Cleared: null, ExpectedEnd: not null })
             .Select(open => Clock(open.ExpectedEnd)).ToList();
         string ends = expected.Count > 0 ? $", expected to end at {string.Join(" and ", expected)}" : "";
-        string state = $"{plan.Mode.ToString().ToLowerInvariant()} mode{ends}";
+        string crews = plan.Crews switch
+        {
+            { Unchecked: true } => ", crews not checked",
+            { ChangedDuties: > 0 and int changed } => $", {changed} {(changed == 1 ? "duty" : "duties")} changed",
+            _ => "",
+        };
+        string state = $"{plan.Mode.ToString().ToLowerInvariant()} mode{ends}{crews}";
         SummaryLine[] changes =
         [
             .. plan.Stranded.Select(
                 stuck => new SummaryLine(
                     $"  ! No plan can move {stuck.Train.Id}, which is left out from {stuck.Station} on", Tone.Bad)),
+            .. (plan.Crews?.Gaps ?? []).Select(
+                gap => new SummaryLine(
+                    $"  ! No {gap.Role} was found for {gap.Legs.Train.Id} from {gap.Legs.From} to {gap.Legs.To}",
+                    Tone.Bad)),
             .. plan.Difference.Withdrawn.Where(IsMajor)
                 .Select(action => new SummaryLine($"  - {action.Text}", Tone.Quiet)),
             .. plan.Actions.Where(action => IsMajor(action) && plan.Difference.Announced.Contains(action.Id))

@@ -31,6 +31,9 @@ internal sealed class TrackerSettings
     /// <summary>A file that <c>railops learn</c> has made.</summary>
     public string? Learned { get; set; }
 
+    /// <summary>A folder with the crews' duties. Where each date has its own timetable, it is read for each.</summary>
+    public string? Crews { get; set; }
+
     /// <summary>
     /// For a timetable, an OpenStreetMap file with its tracks. It is read once, and holds for each day.
     /// </summary>

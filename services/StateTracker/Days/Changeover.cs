@@ -80,6 +80,30 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
             Losses.Add($"The adopted plan has lost {Words.Count(adoptedLost, "pin")}, since {Cause}.");
     }
 
+    /// <summary>
+    /// The same for what has been said of duties, all of which ends with their service day. Everybody reads the losses,
+    /// so they name no duty.
+    /// </summary>
+    public void CarryCrews(DeskState desk)
+    {
+        bool isSameDate = after.Date == before.Date;
+        foreach (var legs in desk.DutyPins.Select(pin => pin.Legs))
+        {
+            legs.From = Stations[legs.From];
+            legs.To = Stations[legs.To];
+        }
+
+        // An empty run that no plan uses any more leaves nothing to pin.
+        desk.DutyPins.RemoveWhere(pin => !after.TryFind(pin.Legs.Train, out _)
+            && before.Key.Paths.Any(path => path.Run.Equals(pin.Legs.Train)));
+        int pins = desk.DutyPins.RemoveWhere(pin => !isSameDate || !Fits(pin));
+        int absences = desk.Absences.RemoveWhere(absence => !isSameDate || !after.HasDuty(absence.Duty));
+        if (pins > 0)
+            Losses.Add($"The duties have lost {Words.Count(pins, "pin")}, since {Cause}.");
+        if (absences > 0 && isSameDate)
+            Losses.Add($"The new timetable has no duty for {Words.Count(absences, "report")} of an absence.");
+    }
+
     /// <summary>The delay in the terms of the new day, or null.</summary>
     /// <param name="isToCome">Whether the train has yet to meet it, so that its loss matters.</param>
     public Delay? Carry(Delay delay, bool isToCome)
@@ -105,6 +129,9 @@ internal sealed class Changeover(OperatingDay before, OperatingDay after)
             call.Station = Stations[call.Station];
         return carried;
     }
+
+    private bool Fits(DutyPin pin) => after.HasDuty(pin.Duty) && after.TryFind(pin.Legs.Train, out _)
+        && after.Railway.FindStation(pin.Legs.From) is not null && after.Railway.FindStation(pin.Legs.To) is not null;
 
     private bool Fits(Pin pin)
     {

@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
+using RailOps.Operations;
 
 namespace RailOps.StateTracker;
 
@@ -10,6 +11,7 @@ namespace RailOps.StateTracker;
 /// </summary>
 internal sealed class Act(ReportBatch batch, Timestamp now, AuditRecord audit)
 {
+    private readonly bool _concernsDuties = batch.Instructions.Any(DutyPrivacy.IsOfDuty);
     private (AuditLine Line, int Count)? _tally;
     private NoEffect? _noEffect;
 
@@ -31,9 +33,13 @@ internal sealed class Act(ReportBatch batch, Timestamp now, AuditRecord audit)
     public static Refusal Conflict(string cause) => new() { Cause = cause, Conflict = true };
 
     /// <summary>Returns no refusal, for the caller to pass on.</summary>
-    public Refusal? Did(string what)
+    /// <param name="namesDuty">Whether only controllers may read the line.</param>
+    public Refusal? Did(string what, bool namesDuty = false)
     {
-        audit.Lines.Add(new AuditLine { Time = now, Author = batch.Author, Text = what, Note = batch.Note });
+        // The note is of the whole batch, so it may name the person too.
+        string note = namesDuty || !_concernsDuties ? batch.Note : "";
+        audit.Lines.Add(
+            new AuditLine { Time = now, Author = batch.Author, Text = what, Note = note, NamesDuty = namesDuty });
         HasDoneSomething = true;
         return null;
     }

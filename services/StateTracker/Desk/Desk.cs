@@ -31,6 +31,12 @@ internal sealed class Desk(Func<string, DisruptionState?> disruptionOf)
     /// <summary>Whether a train has been let go since the last snapshot.</summary>
     public bool Released { get; set; }
 
+    public CrewBook Crews
+    {
+        get => field ??= new(State);
+        private set;
+    }
+
     private MarkBook Book => new(State);
 
     private Publications Published => new(State, disruptionOf);
@@ -38,6 +44,7 @@ internal sealed class Desk(Func<string, DisruptionState?> disruptionOf)
     public void Restore(Snapshot snapshot)
     {
         State = snapshot.Desk?.Clone() ?? new();
+        Crews = new(State);
         _latest = snapshot;
     }
 
@@ -47,6 +54,10 @@ internal sealed class Desk(Func<string, DisruptionState?> disruptionOf)
         _ when instruction.CalculateSize() > 2 * LongestText || instruction.Note.Length > LongestText =>
             Refusals.At("", $"a text may have at most {LongestText} characters"),
         Instruction.WhatOneofCase.Pin => Pin(instruction.Pin.Clone(), act, fleet),
+        Instruction.WhatOneofCase.Absence or Instruction.WhatOneofCase.Back or Instruction.WhatOneofCase.DutyPin =>
+            Crews.Take(instruction, act, fleet),
+        Instruction.WhatOneofCase.Unpin when Crews.HasPin(instruction.Unpin) =>
+            Crews.Unpin(instruction.Unpin, act, fleet.Day),
         Instruction.WhatOneofCase.Unpin => Unpin(instruction.Unpin, act, fleet.Day),
         Instruction.WhatOneofCase.Mark => Mark(instruction.Mark.Clone(), act, fleet),
         Instruction.WhatOneofCase.ApprovalMode => Switch(instruction.ApprovalMode, act, fleet.Actions),
@@ -98,6 +109,7 @@ internal sealed class Desk(Func<string, DisruptionState?> disruptionOf)
         if (State.Pins.Count > 0 && new PinLapses(snapshot, fleet.Day, fleet.Past) { OnlyForGood = true } is var lapses)
             State.Pins.RemoveWhere(standing => lapses.HasLapsed(fleet.Day.Read(standing)!));
         Book.Prune(fleet);
+        Crews.Prune(snapshot, fleet);
         State.RecentNotes.RemoveWhere(note => snapshot.Now.Seconds - note.Given.Seconds >= RepeatSeconds);
         _latest = snapshot;
     }
@@ -122,6 +134,8 @@ internal sealed class Desk(Func<string, DisruptionState?> disruptionOf)
 
         if (standing.Id == "")
             return Refusals.At("id", "give it an id");
+        if (Crews.HasPin(standing.Id))
+            return Refusals.At("id", "a pin of a duty has that id");
         if (State.Pins.FirstOrDefault(known =>
             day.Read(known) == pin && (!known.Adopted || standing.Adopted)) is { } same)
         {

@@ -29,7 +29,8 @@ internal sealed class MarkBook(DeskState state)
         mark.Subject = mark.State == Mark.Done ? Marks.SubjectOf(subject) : null;
         if (mark.State is Mark.Acknowledged or Mark.Done or Mark.Approved)
             Add(mark, act.Author, act);
-        return act.Did($"{Verb(mark.State)}: {(mark.Text == "" ? mark.Action : mark.Text)}");
+        string text = mark.Text == "" ? mark.Action : mark.Text;
+        return act.Did($"{Verb(mark.State)}: {text}", DutyPrivacy.IsOfDuty(mark.Action));
     }
 
     /// <summary>
@@ -58,6 +59,7 @@ internal sealed class MarkBook(DeskState state)
     // Plans are made with what a mark carries, so nothing in it may be missing.
     private static bool IsSound(PlanAction subject, string id) =>
         subject is { Train: not null, Due: not null, Call: >= 0, ToCall: >= 0, OtherCall: >= 0 } && subject.Id == id
+        && DutyPrivacy.IsOfDuty(id) == (subject.Duty != "")
         && (subject.Other is not null
             || subject.Kind is not (PlanAction.Types.Kind.Turn or PlanAction.Types.Kind.Order));
 

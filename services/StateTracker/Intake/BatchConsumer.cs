@@ -36,11 +36,10 @@ internal sealed class BatchConsumer(Tracker tracker, FeedBoard feeds, Configured
 
         if (context.Message.Feed is { } status)
             feeds.Enter(FeedStatus.Parser.ParseFrom(status));
+        var state = await tracker.DescribeAsync([]);
+        state = context.Message.Feed is null ? state : state.WithoutDuties();
         await context.RespondAsync(
-            new TrackerAnswered((await tracker.DescribeAsync([])).ToByteArray(), receipt?.ToByteArray(), refused)
-            {
-                Timetable = timetable,
-            });
+            new TrackerAnswered(state.ToByteArray(), receipt?.ToByteArray(), refused) { Timetable = timetable });
     }
 
     // A GTFS feed is imported only a day ahead, so a date beyond that is imported when somebody wants to plan it.

@@ -98,12 +98,15 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
     }
 
     [Authorize(Roles.Any)]
-    public override Task<TrackerState> GetState(GetStateRequest request, ServerCallContext context) =>
-        request.Trains.Count == 0
-            ? Answer(() => tracker.DescribeAsync([]))
-            : Listing.InTurnAsync(
+    public override async Task<TrackerState> GetState(GetStateRequest request, ServerCallContext context)
+    {
+        var state = request.Trains.Count == 0
+            ? await Answer(() => tracker.DescribeAsync([]))
+            : await Listing.InTurnAsync(
                 () => Answer(() => tracker.DescribeAsync(request.Trains.Take(BatchRules.MostItems))),
                 context.CancellationToken);
+        return context.GetHttpContext().User.IsInRole(Roles.Controller) ? state : state.WithoutDuties();
+    }
 
     // A bad batch ends the stream, but only after those before it have had their receipts. So does a tracker that is
     // stopping.

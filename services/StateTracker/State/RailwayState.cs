@@ -30,6 +30,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     private Timestamp? _lastStep;
     private long _situation;
     private long _news;
+    private long _crewNews;
+    private long _crewRelief;
     private bool _dayChanged;
     private bool _dayIsAhead;
     private bool _urgent;
@@ -73,8 +75,12 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         LastHeard is null || Now!.Seconds
             - LastHeard.Seconds > Math.Max(60 * settings.SilenceMinutes, 2 * control.StepSeconds);
 
-    public IEnumerable<Notice> Notices => (Fleet?.TakenOutNotices ?? []).Append(_putOff).OfType<string>()
-        .Select(text => new Notice { Text = text }).Concat(_board.Shown);
+    public IEnumerable<Notice> Notices => (Fleet?.TakenOutNotices ?? []).Append(_putOff).Append(LackOfDuties)
+        .OfType<string>().Select(text => new Notice { Text = text }).Concat(_board.Shown);
+
+    private string? LackOfDuties => settings.Crews is not null && Fleet?.Day is { Roster: null } day
+        ? $"The timetable of {day.Key.ServiceDate} has no duties that fit it, so crews are not checked."
+        : null;
 
     // In shadow mode no train waits for an approval, since none is told of the advice.
     private List<PlanAction> Pending =>
@@ -98,7 +104,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     public IEnumerable<Declaration> Misfits(Railway railway) => Disruptions.Open.Select(state => state.Declaration)
         .Where(declared => !new Relocation(Fleet!.Day.Railway, railway).Moved(declared).Fits(railway));
 
-    public bool IsDue(Timestamp now) => HasTimetable && (IsUpset || Desk.Released || _urgent || now >= NextStep);
+    public bool IsDue(Timestamp now) =>
+        HasTimetable && (IsUpset || Desk.Released || Desk.Crews.Changed || _urgent || now >= NextStep);
 
     public async Task RestoreAsync(long step, Snapshot snapshot)
     {
@@ -108,6 +115,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         JournalEntry = snapshot.JournalEntry;
         _situation = snapshot.Situation;
         _news = snapshot.News;
+        _crewNews = snapshot.CrewNews;
+        _crewRelief = snapshot.CrewRelief;
         _lastStep = snapshot.Now;
         _dayChanged = snapshot.Shadow != settings.Shadow;
         LastHeard = memory.LastHeard;
@@ -193,10 +202,14 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
         await OfferPathsAsync(openUntil, audit);
         _wasUpset = IsUpset;
         _situation += IsUpset || Fleet!.Intake.HasRelief ? 1 : 0;
-        _news += IsUpset || Desk.Released || Fleet!.Intake.HasNews ? 1 : 0;
+        _news += IsUpset || Desk.Released || Desk.Crews.Changed || Fleet!.Intake.HasNews ? 1 : 0;
+        _crewNews += Desk.Crews.Changed ? 1 : 0;
+        _crewRelief += Desk.Crews.Eased ? 1 : 0;
         bool askedFor = Desk.Released || _urgent;
         Desk.Changed = false;
         Desk.Released = false;
+        Desk.Crews.Changed = false;
+        Desk.Crews.Eased = false;
         _urgent = false;
         Fleet!.Intake.HasNews = false;
         Fleet.Intake.HasRelief = false;
@@ -213,6 +226,8 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             JournalEntry = JournalEntry,
             Situation = _situation,
             News = _news,
+            CrewNews = _crewNews,
+            CrewRelief = _crewRelief,
             AskedFor = askedFor,
             Disruptions = { Disruptions.All },
             OpenUntil = openUntil,
@@ -341,6 +356,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             Fleet = Fleet.After(Fleet, day, changeover, settings);
             Disruptions.Restore([.. Disruptions.All.Select(changeover.Carry)]);
             changeover.Carry(Desk.State.Pins);
+            changeover.CarryCrews(Desk.State);
             _board.Post(changeover.Losses, Now!, audit);
         }
 
