@@ -2,6 +2,7 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Reporting;
 using RailOps.Rescheduling.Control;
 
 namespace RailOps.Planning;
@@ -29,7 +30,7 @@ public static class Conclusions
             {
                 from entry in situation.DutyPins
                 where conclusion.BrokenCrewPins.Contains(entry.Pin)
-                let cause = $"No lawful duty was found in which {CrewWords.Describe(entry.Pin, day.Railway)}."
+                let cause = $"No lawful duty was found in which {Words.Describe(entry.Pin, day.Railway)}."
                 select new BrokenPin { Id = entry.Id, Cause = cause },
             },
         };

@@ -33,6 +33,9 @@ internal sealed class ClockDriver(RailOpsClient connection, RunLog log)
     /// <summary>The file of what has been learned from days as run, if there is one.</summary>
     public Document? Learned { get; init; }
 
+    /// <summary>The duties of the railway, if it has any.</summary>
+    public Roster? Crews { get; init; }
+
     /// <summary>Both ends must place the day alike, so a railway without a time zone is given one.</summary>
     public static TimeZoneInfo ZoneOf(Railway railway) =>
         LoadedTimetable.ZoneOf(railway.Name, railway.TimeZone ?? "UTC");
@@ -137,10 +140,11 @@ internal sealed class ClockDriver(RailOpsClient connection, RunLog log)
             Railway = BytesOf(stream => RailwayFile.Write(stream, zoned)),
             Policy = BytesOf(stream => ScenarioFile.WriteFor(railway, stream, new(default) { Policy = policy })),
             Learned = ByteString.CopyFrom(Learned.GetValueOrDefault().Bytes.Span),
+            Roster = Crews is null ? ByteString.Empty : BytesOf(stream => RosterFile.Write(stream, Crews)),
             FromDate = date.Text(),
             SingleDay = !RepeatsDaily,
         };
-        var day = OperatingDay.Alone(new LoadedTimetable("", zoned, policy, zone), date);
+        var day = OperatingDay.Alone(new LoadedTimetable("", zoned, policy, zone) { Roster = Crews }, date);
         var state =
             await connection.PersistAsync(
                 async () => await connection.Tracking.GetStateAsync(new(), cancellationToken: stop), stop);

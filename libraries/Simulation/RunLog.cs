@@ -33,6 +33,12 @@ public sealed class RunLog
 
     public int Withdrawn { get; private set; }
 
+    /// <summary>How often a person was told of another duty.</summary>
+    public int DutiesAnnounced { get; private set; }
+
+    /// <summary>How many of those were replaced or taken back while something of them lay ahead.</summary>
+    public int DutiesWithdrawn { get; private set; }
+
     /// <summary>The 95th percentile of the steps' seconds, by the nearest rank. It is 0 without any step.</summary>
     public double StepSecondsP95 =>
         StepSeconds.Order().ElementAtOrDefault((int)Math.Ceiling(0.95 * StepSeconds.Count) - 1);
@@ -59,6 +65,9 @@ public sealed class RunLog
         NoticeWaived += plan.NoticeWaived ? 1 : 0;
         Withdrawn += plan.Difference.Withdrawn.Where(IsMajor).Count(action => _standing.Remove(KeyOf(action)));
         Announced += plan.Actions.Where(IsMajor).Count(action => _standing.Add(KeyOf(action)));
+        DutiesWithdrawn += plan.Difference.Withdrawn.Count(action => action.Kind == Kind.Duty);
+        DutiesAnnounced += plan.Actions.IntersectBy(plan.Difference.Announced, action => action.Id)
+            .Count(action => action.Kind == Kind.Duty);
         if (before != (Announced, Withdrawn, Revisions, _ends.Count) || (plan.Mode, plan.CancelledLegs) != _last)
             _news.Add((now, whole));
         _last = (plan.Mode, plan.CancelledLegs);

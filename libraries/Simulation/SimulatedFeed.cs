@@ -74,7 +74,7 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
         var reports = happened.Select(id => ReportOf(Day, world.Day, id)).OfType<TrainReport>();
         var batch = new ReportBatch { Author = Author, Clock = Day.Instant(world.Now), Reports = { reports } };
         if (world.Now == truth.Now.Seconds)
-            batch.Instructions.AddRange(truth.Pins.Select(pin => new Instruction { Pin = Day.Record(pin) }));
+            batch.Instructions.AddRange(Instructions());
         batch.Delays.AddRange(
             _hidden.Where(delay => everything || HasBegun(delay)).Select(delay => delay.ToReport(Day)));
         _hidden.RemoveAll(delay => everything || HasBegun(delay));
@@ -102,6 +102,15 @@ internal sealed class SimulatedFeed(World world, Scenario truth, OperatingDay da
             Track = arrival ? 0 : world.Track[row],
         };
     }
+
+    // Each report of a duty replaces the last, so only its longest absence is told.
+    private IEnumerable<Instruction> Instructions() =>
+    [
+        .. truth.Pins.Select(pin => new Instruction { Pin = Day.Record(pin) }),
+        .. truth.CrewPins.Select(pin => new Instruction { DutyPin = Day.Record(pin) }),
+        .. truth.CrewAbsences.OrderByDescending(absence => absence.Until ?? ServiceTime.MaxValue)
+            .DistinctBy(absence => absence.Duty).Select(absence => new Instruction { Absence = Day.Record(absence) }),
+    ];
 
     // A slow leg shows when the train has left, and a late departure when the train is there and due to go.
     private bool HasBegun(Delay delay)

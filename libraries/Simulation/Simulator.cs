@@ -49,7 +49,12 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
     /// <exception cref="SimulationException">The system cannot be simulated against.</exception>
     public Task<Plan?> RunAsync(ServiceTime until, CancellationToken hurry, CancellationToken stop = default)
     {
-        var driver = new ClockDriver(connection, Log) { RepeatsDaily = RepeatsDaily, WantsWholePlans = true };
+        var driver = new ClockDriver(connection, Log)
+        {
+            RepeatsDaily = RepeatsDaily,
+            WantsWholePlans = true,
+            Crews = truth.Crews,
+        };
         var date = Date ?? railway.Date ?? DateOnly.FromDateTime(DateTime.Today);
         return driver.RunAsync(
             railway, truth.Policy, date, day => RunAsync(driver, day, until.Seconds, hurry, stop), stop);
@@ -58,7 +63,8 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
     private async Task<Plan?> RunAsync(
         ClockDriver driver, OperatingDay day, int until, CancellationToken hurry, CancellationToken stop)
     {
-        var world = new World(railway, truth);
+        // Trains never go before their plans' times, so they wait for their crews without knowing of them.
+        var world = new World(railway, truth.WithoutCrews());
         var feed = new SimulatedFeed(world, truth, day) { Cause = Cause };
         List<int> happened = [];
         bool informed = false;
@@ -102,7 +108,7 @@ public sealed class Simulator(Railway railway, Scenario truth, RailOpsClient con
             world.Extend(day.Railway);
             var read = day.Read(plan);
             Log.Count(plan.Summary, day.Seconds(plan.Summary.Now), read.Stated(day.Railway));
-            world.Truth = feed.TruthAfter(plan.Summary);
+            world.Truth = feed.TruthAfter(plan.Summary).WithoutCrews();
             followsLatest = world.Follow(read);
             Log.UnfollowedPlans += followsLatest ? 0 : 1;
             return true;

@@ -103,7 +103,7 @@ internal sealed partial class Publisher(Archive archive, Messenger messenger, IL
         };
     }
 
-    private static CrewFigures FiguresOf(CrewVerdict crews, IEnumerable<StaffingGap> gaps) => new()
+    private static CrewSummary FiguresOf(CrewVerdict crews, IEnumerable<StaffingGap> gaps) => new()
     {
         ChangedDuties = crews.ChangedDuties,
         Taxis = crews.Taxis,

@@ -57,7 +57,8 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
             turn.Due = DueSinceAnnounced(turn);
         }
 
-        List<PlanAction> listed = [.. all.Select(one => one.Action), .. ChangedDuties(), .. StillAdvised()];
+        var duties = new DutyActions(situation.Day, day).All(reasons);
+        List<PlanAction> listed = [.. all.Select(one => one.Action), .. duties, .. StillAdvised()];
         foreach (var action in Approvals.Pending(listed, situation.Desk).SelectMany(decision => decision))
             action.AwaitingApproval = true;
         var undoings = new Undoings(situation.Day, day, listed).Of(situation.Desk.Marks);
@@ -69,15 +70,6 @@ public sealed class ActionList(Situation situation, Day day, Reasons reasons, Pl
         from action in day.Scenario.Crews is null && day.Duties.Count > 0 ? announced?.Actions ?? [] : []
         where action.Kind == Kind.Duty && day.Duties.Any(changed => changed.Duty == action.Duty)
         select action;
-
-    private IEnumerable<PlanAction> ChangedDuties()
-    {
-        foreach (var (duty, action) in new DutyActions(situation.Day, day).All())
-        {
-            action.Text = $"Duty {duty.Duty} is changed";
-            yield return action;
-        }
-    }
 
     // A turn is due when its unit arrives. If the unit was there before the turn was thought of, it has been due only
     // since then.

@@ -2,27 +2,20 @@ using System.Security.Cryptography;
 using System.Text;
 using RailOps.Contracts;
 using RailOps.Model;
+using RailOps.Reporting;
 
 namespace RailOps.Operations;
 
-/// <summary>
-/// A plan's changed duties as actions. Each is listed for as long as something lies ahead in which it differs from the
-/// planned duty.
-/// </summary>
+/// <summary>A plan's changed duties as actions. Each is listed for as long as something is left to tell.</summary>
 internal sealed class DutyActions(OperatingDay operating, Day day)
 {
     public const string IdPrefix = "Duty/";
 
     private readonly Dictionary<string, ChangedDuty> _changed = day.Duties.ToDictionary(changed => changed.Duty);
 
-    private DutyDay Duties => field ??= new(day);
-
-    /// <summary>The actions, each with its duty. They have yet to be given their words.</summary>
-    public IEnumerable<(ChangedDuty Duty, PlanAction Action)> All() =>
-        from changed in day.Scenario.Crews is null ? [] : day.Duties
-        let action = Of(changed)
-        where action is not null
-        select (changed, action);
+    public IEnumerable<PlanAction> All(Reasons reasons) => day.Scenario.Crews is null
+        ? []
+        : reasons.Crews.Changes.Where(change => !change.IsOver).Select(change => Of(change, reasons));
 
     /// <summary>Whether the plan has the duty otherwise than the action said, though its day is not over.</summary>
     public bool IsWithdrawn(PlanAction action) =>
@@ -38,42 +31,24 @@ internal sealed class DutyActions(OperatingDay operating, Day day)
         return $"{IdPrefix}{operating.Key.ServiceDate}/{Convert.ToHexStringLower(hash.AsSpan(0, 8))}";
     }
 
-    private PlanAction? Of(ChangedDuty changed)
+    private PlanAction Of(DutyChange change, Reasons reasons)
     {
-        if (!Duties.Roster.TryFind(changed.Duty, out int duty))
-            return null;
-        var steps = Duties.Of(duty, changed.Parts).Steps;
-        var planned = Duties.Planned(duty).Steps;
-        var added = Lacking(steps, planned).ToList();
-        var ahead = added.Concat(Lacking(planned, steps)).Where(IsAhead).ToList();
-        if (ahead.Count == 0)
-            return null;
-
-        var next = ahead.MinBy(DueOf);
-        var leg = !next.IsTaxi ? next.Leg
-            : steps.Concat(planned).Where(step => !step.IsTaxi).OrderBy(step => Math.Abs(DueOf(step) - next.Leaves))
-                .Select(step => step.Leg).FirstOrDefault(CallIndex.None);
+        var leg = change.Entries.Concat(change.Dropped).Select(entry => entry.Leg)
+            .Concat(change.Worked.Steps.Select(step => step.Leg)).FirstOrDefault(one => one.Exists, CallIndex.None);
+        var taxis = change.Worked.Steps
+            .Where(step => step.IsTaxi && !change.Worked.Planned.Steps.Any(planned => planned.IsSameAs(step)));
         return new PlanAction
         {
-            Id = IdOf(changed),
+            Id = IdOf(_changed[change.Duty.Id]),
             Kind = PlanAction.Types.Kind.Duty,
-            Duty = changed.Duty,
+            Duty = change.Duty.Id,
             Train = leg.IsNone ? new TrainRun() : operating.Runs[day.Rows[leg].Train],
             Call = leg.IsNone ? 0 : operating.CallOf(leg),
-            Station = day.Railway.Stations[next.From].Id,
-            Due = operating.Instant(DueOf(next)),
-            Terms = added.FindAll(step => step.IsTaxi) is [.., var taxi]
-                ? new() { Until = operating.Instant(taxi.Leaves) }
-                : null,
+            Station = day.Railway.Stations[change.Station].Id,
+            Due = operating.Instant(change.Time),
+            Text = change.Text,
+            Reason = reasons.Of(change.Worked),
+            Terms = taxis.Select(taxi => new ActionTerms { Until = operating.Instant(taxi.Leaves) }).LastOrDefault(),
         };
     }
-
-    private static IEnumerable<TimedStep> Lacking(TimedStep[] steps, TimedStep[] others) =>
-        steps.Where(step => !Array.Exists(others, other => other.IsSameAs(step)));
-
-    private bool IsAhead(TimedStep step) =>
-        step.IsTaxi || !step.Runs ? DueOf(step) >= day.Conditions.Now : !day.Conditions.HasLeft(step.Leg);
-
-    // A leg that is cancelled is missed at its timetabled time.
-    private int DueOf(TimedStep step) => step.Runs ? step.Leaves : day.Rows[step.Leg].Departure;
 }

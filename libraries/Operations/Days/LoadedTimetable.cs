@@ -42,17 +42,35 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
             TimeZone = read.TimeZone ?? usualZone,
             Learned = ByteString.CopyFrom(learned.GetValueOrDefault().Bytes.Span),
         };
-        string id = Convert.ToHexStringLower(SHA256.HashData(stored.ToByteArray()))[..16];
         var rules = policy is { } given ? ScenarioFile.ReadPolicy(given, read) : Policy.UsualFor(read);
         var zone = ZoneOf(railway.Name, stored.TimeZone);
-        return (new LoadedTimetable(id, read, rules, zone) { Learned = known }, stored);
+        return (new LoadedTimetable(IdOf(stored), read, rules, zone) { Learned = known }, stored);
     }
 
-    public static LoadedTimetable Of(StoredTimetable stored) => Of(
-        StoredDocument.Of("the stored railway", stored.Railway.Memory),
-        stored.Policy.IsEmpty ? null : StoredDocument.Of("the stored policy", stored.Policy.Memory),
-        stored.TimeZone,
-        stored.Learned.IsEmpty ? null : StoredDocument.Of("the stored learning", stored.Learned.Memory)).Loaded;
+    public static LoadedTimetable Of(StoredTimetable stored)
+    {
+        var (loaded, _) = Of(
+            StoredDocument.Of("the stored railway", stored.Railway.Memory),
+            stored.Policy.IsEmpty ? null : StoredDocument.Of("the stored policy", stored.Policy.Memory),
+            stored.TimeZone,
+            stored.Learned.IsEmpty ? null : StoredDocument.Of("the stored learning", stored.Learned.Memory));
+        return stored.Crews.IsEmpty ? loaded : loaded with
+        {
+            Id = IdOf(stored),
+            Roster = RosterFile.Read(new Document("the stored duties", stored.Crews.Memory), loaded.Railway),
+        };
+    }
+
+    /// <summary>The timetable with the duties of its railway. That gives it another id.</summary>
+    /// <param name="stored">This timetable's record.</param>
+    public (LoadedTimetable Loaded, StoredTimetable Stored) With(Roster roster, StoredTimetable stored)
+    {
+        var crewed = new StoredTimetable(stored)
+        {
+            Crews = ByteString.CopyFrom(OutputFile.Packed(stream => RosterFile.Write(stream, roster))),
+        };
+        return (this with { Id = IdOf(crewed), Roster = roster }, crewed);
+    }
 
     /// <summary>The planned duties on a clock that starts so many seconds before the service day.</summary>
     internal Roster? RosterShiftedBy(int seconds) => _rosters?.By(seconds);
@@ -66,6 +84,9 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
         TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone
             : id == TimeZoneInfo.Local.Id ? TimeZoneInfo.Local
             : throw new InputException(file, $"this machine does not know the timezone {Names.Quote(id)}");
+
+    private static string IdOf(StoredTimetable stored) =>
+        Convert.ToHexStringLower(SHA256.HashData(stored.ToByteArray()))[..16];
 }
 
 /// <summary>Service dates as messages and records spell them.</summary>

@@ -20,7 +20,7 @@ public sealed class Naming(OperatingDay day)
     public string Line(string typed) => Find(Names.OfLines(day.Railway), typed, "line");
 
     public string Duty(string? typed) => day.Roster is { } roster
-        ? Find(new Names("duty", roster.Duties.Select(duty => duty.Id)), typed, "duty")
+        ? Find(Names.Of(roster.Duties), typed, "duty")
         : throw new ModelException("duty", "the timetable of this day has no duties");
 
     /// <summary>Resolves a train that was typed. Without a date, it is a train as texts name it.</summary>

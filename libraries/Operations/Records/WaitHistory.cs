@@ -33,8 +33,9 @@ internal sealed class WaitHistory(Situation situation, PlanInStore last)
     }
 
     /// <summary>The last plan's waits that are not over, for when that plan is kept.</summary>
-    public IEnumerable<Wait> Lasting() =>
-        Logged.Where(wait => wait.Until is null && PlannedTime(wait.Event) > _now && !HasHappened(wait.Event));
+    /// <remarks>A leg that is left out for want of a crew has a wait without any time.</remarks>
+    public IEnumerable<Wait> Lasting() => Logged.Where(wait => wait.Until is null && !HasHappened(wait.Event)
+        && (PlannedTime(wait.Event) is { } time ? time > _now : wait.Constraint == Constraint.Crew));
 
     /// <summary>The disruptions of this day that the tracker no longer lists.</summary>
     public IEnumerable<DisruptionState> Ended()

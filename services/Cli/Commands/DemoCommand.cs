@@ -50,7 +50,9 @@ internal sealed class DemoCommand : Command
     {
         using var interruption = new Interruption();
         var railway = RailwayFile.Read(Samples.Open("railway.json"));
-        var scenario = ScenarioFile.Read(Samples.Open("scenarios/demo.json"), railway);
+        var (crews, _) =
+            CrewFolder.Read([Samples.Open("crews/run_events.txt"), Samples.Open("crews/rules.json")], railway);
+        var scenario = ScenarioFile.Read(Samples.Open("scenarios/demo.json"), railway) with { Crews = crews };
         double speed = given.GetValue(_speed) ?? UsualSpeed;
         var pace = new Pace(speed);
         await using var host = await AllInOne.StartAsync(
@@ -62,6 +64,7 @@ internal sealed class DemoCommand : Command
             new SummaryLine($"The control room is at {host.Http} and the gRPC API at {host.Grpc}", Tone.Good),
             new SummaryLine(
                 $"{railway.Name} runs at {Words.Number(speed)} times real time. Ctrl-C ends the demo.", Tone.Quiet),
+            new SummaryLine($"Its {crews.Duties.Count} duties are generated, and are nobody's real work.", Tone.Quiet),
             new SummaryLine($"{scenario.Name} is about to begin.", Tone.Quiet));
         if (!given.GetValue(_noBrowser))
             Browse(AllInOne.Reachable(host.Http));

@@ -14,6 +14,7 @@ internal sealed class ServeCommand : Command
 {
     private readonly RailwayOptions _railway = new();
     private readonly FeedOptions _feeds = new();
+    private readonly CrewOptions _crews = new();
     private readonly Option<string> _policy =
         File("--policy", "Operating times and prices: a scenario's policy, or a scenario.");
     private readonly Option<string> _contingency =
@@ -28,7 +29,8 @@ internal sealed class ServeCommand : Command
     public ServeCommand()
         : base("serve", "Control a railway live, with every service in this process.")
     {
-        Option[] options = [.. _railway.All, _data, .. _feeds.All, _policy, _contingency, _shadow, _port, _set];
+        Option[] options =
+            [.. _railway.All, _crews.Folder, _data, .. _feeds.All, _policy, _contingency, _shadow, _port, _set];
         foreach (var option in options)
             Add(option);
         SetAction(given => (int)RunAsync(given).GetAwaiter().GetResult());
@@ -36,8 +38,8 @@ internal sealed class ServeCommand : Command
 
     private async Task<ExitCode> RunAsync(ParseResult given)
     {
-        if (Array.Find([_railway.Path, _data], option =>
-            string.IsNullOrWhiteSpace(given.GetValue(option))) is { } blank)
+        if (Array.Find([_railway.Path, _data, _crews.Folder], option =>
+            given.GetValue(option)?.Trim() is "") is { } blank)
         {
             throw new UsageException($"{blank.Name} needs a name");
         }
@@ -53,6 +55,7 @@ internal sealed class ServeCommand : Command
             .With("Tracker:Overrides", given.GetValue(_railway.Overrides))
             .With("Tracker:Tracks", given.GetValue(_railway.Tracks))
             .With("Tracker:Learned", given.GetValue(_railway.Learned))
+            .With("Tracker:Crews", given.GetValue(_crews.Folder))
             .With("Tracker:Encoding", given.GetValue(_railway.Encoding)?.Encoding.WebName)
             .With("Tracker:Policy", given.GetValue(_policy))
             .With("Tracker:Shadow", given.GetValue(_shadow) ? "true" : null)

@@ -76,6 +76,12 @@ internal sealed class SimulateCommand : PlanCommand
                 "a simulation starts from the timetable, so its scenario can have no 'observed' or 'committed'");
         }
 
+        if (scenario.DutiesInForce.Count > 0)
+        {
+            throw new UsageException(
+                "a simulation starts from the planned duties, so its scenario can have no 'dutiesInForce'");
+        }
+
         var (plan, log) = SimulateAsync(given, railway, scenario, until).GetAwaiter().GetResult();
         var briefing = plan is null
             ? null
@@ -116,6 +122,13 @@ internal sealed class SimulateCommand : PlanCommand
         yield return new(
             $"  {Words.Number(log.Announced)} turns and cancellations announced,"
                 + $" {Words.Number(log.Withdrawn)} of them withdrawn");
+        if (log.DutiesAnnounced > 0)
+        {
+            yield return new(
+                $"  {Words.Count(log.DutiesAnnounced, "change")} of duty announced,"
+                    + $" {Words.Number(log.DutiesWithdrawn)} of them changed again or withdrawn");
+        }
+
         if (log.FailedSteps > 0)
             yield return new($"  {Words.Count(log.FailedSteps, "step")} gave no plan", Tone.Bad);
         if (log.UnfollowedPlans > 0)

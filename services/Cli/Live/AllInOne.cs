@@ -29,7 +29,7 @@ internal static class AllInOne
     /// </summary>
     public static Dictionary<string, string?> Isolated => Simulated
         .With("Host:RabbitMq", "").With("Host:Redis", "").With("Host:Data", "").With("Tracker:Railway", "")
-        .With("Tracker:Policy", "").With("Tracker:Learned", "").With("Tracker:Shadow", false)
+        .With("Tracker:Policy", "").With("Tracker:Learned", "").With("Tracker:Crews", "").With("Tracker:Shadow", false)
         .With("Host:Address", "127.0.0.1").With("Host:Port", 0).With("Host:GrpcPort", 0)
         .With("Logging:LogLevel:RailOps", "Warning")
         .With("Worker:WarmUp", false).With("Control:WarmUp", false)

@@ -112,6 +112,8 @@ internal static class JsonResult
         json.WriteSeconds("stepProcessorSeconds", log.StepProcessorSeconds);
         json.WriteNumber("announced", log.Announced);
         json.WriteNumber("withdrawn", log.Withdrawn);
+        json.WriteNumber("dutiesAnnounced", log.DutiesAnnounced);
+        json.WriteNumber("dutiesWithdrawn", log.DutiesWithdrawn);
         json.WriteNumber("revisions", log.Revisions);
         json.WriteNumber("noticeWaived", log.NoticeWaived);
         json.WriteNumber("failedSteps", log.FailedSteps);

@@ -18,6 +18,7 @@ internal sealed class ConfiguredTimetable
     private readonly Document? _policy;
     private readonly Document? _learned;
     private readonly TimetableImport? _feed;
+    private readonly ConfiguredCrews? _crews;
     private readonly Warnings _warnings = new();
     private readonly Lock _importing = new();
 
@@ -28,6 +29,9 @@ internal sealed class ConfiguredTimetable
             throw new SettingException("Tracker:Policy", "it needs Tracker:Railway");
         if (settings.Railway is null && settings.Learned is not null)
             throw new SettingException("Tracker:Learned", "it needs Tracker:Railway");
+        if (settings.Railway is null && settings.Crews is not null)
+            throw new SettingException("Tracker:Crews", "it needs Tracker:Railway");
+        _crews = settings.Crews is null ? null : new ConfiguredCrews(settings.Crews, EncodingOf(settings));
         try
         {
             _policy = settings.Policy is null ? null : InputFile.Read(settings.Policy);
@@ -41,7 +45,8 @@ internal sealed class ConfiguredTimetable
             }
             else if (settings.Railway is not null)
             {
-                Daily = LoadedTimetable.Of(RailwayFileOf(settings), _policy, TimeZoneInfo.Local.Id, _learned);
+                var daily = LoadedTimetable.Of(RailwayFileOf(settings), _policy, TimeZoneInfo.Local.Id, _learned);
+                Daily = _crews?.AddTo(daily, feed: null) ?? daily;
             }
         }
         catch (InputException error)
@@ -62,14 +67,19 @@ internal sealed class ConfiguredTimetable
     public (LoadedTimetable Loaded, StoredTimetable Stored)? On(DateOnly date)
     {
         lock (_importing)
-            return _feed!.On(date) is { } day ? Load(day.Railway) : null;
+        {
+            if (_feed!.On(date) is not { } day)
+                return null;
+            var timetable = Load(day.Railway);
+            return _crews?.AddIfTheyFit(timetable, _feed) ?? timetable;
+        }
     }
 
     /// <summary>The warnings of the timetable and of the days imported so far that have not been taken yet.</summary>
     public List<string> TakeWarnings()
     {
         lock (_importing)
-            return _warnings.TakeNew();
+            return [.. _warnings.TakeNew(), .. _crews?.TakeWarnings() ?? []];
     }
 
     private static TextEncoding EncodingOf(TrackerSettings settings) => settings.Encoding is not { } name
@@ -105,7 +115,7 @@ internal sealed class ConfiguredTimetable
         if (settings.Date is { } typed)
         {
             return ServiceDates.TryParse(typed, out var date)
-                ? Load(feed.Require(date).Railway)
+                ? LoadWithCrews(feed.Require(date).Railway, feed)
                 : throw new SettingException("Tracker:Date", $"must be a date such as 2030-06-03, not '{typed}'");
         }
 
@@ -119,10 +129,16 @@ internal sealed class ConfiguredTimetable
 
         _ = Enumerable.Range(0, 7).Select(ahead => feed.On(today.AddDays(ahead)))
             .FirstOrDefault(day => day is not null) is { } first
-            ? Load(first.Railway)
+            ? LoadWithCrews(first.Railway, feed)
             : throw new SettingException(
                 $"{settings.Railway}: there is no service this week, so give a date; {feed.DatesAround(today)}");
         return null;
+    }
+
+    private (LoadedTimetable, StoredTimetable) LoadWithCrews(Railway railway, TimetableImport feed)
+    {
+        var timetable = Load(railway);
+        return _crews?.AddTo(timetable, feed) ?? timetable;
     }
 
     private (LoadedTimetable, StoredTimetable) Load(Railway railway) =>

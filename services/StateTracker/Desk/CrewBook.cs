@@ -3,6 +3,8 @@ using RailOps.Contracts.Store;
 using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Reporting;
+using RailOps.StateTracker.Trains;
 
 namespace RailOps.StateTracker;
 
@@ -39,7 +41,7 @@ internal sealed class CrewBook(DeskState state)
         var standing = state.DutyPins.First(pin => pin.Id == id);
         state.DutyPins.Remove(standing);
         Eased = true;
-        return Did($"removed the pin that {CrewWords.Describe(day.Read(standing), day.Railway)}", act);
+        return Did($"removed the pin that {Words.Describe(day.Read(standing), day.Railway)}", act);
     }
 
     /// <summary>Forgets the people whose time has come, and the pins whose legs are all past.</summary>
@@ -108,7 +110,7 @@ internal sealed class CrewBook(DeskState state)
     {
         var day = fleet.Day;
         var pin = day.Naming.Resolve(standing);
-        string told = CrewWords.Describe(pin, day.Railway);
+        string told = Words.Describe(pin, day.Railway);
         var legs = LegsOf(pin, fleet);
         if (legs.Count == 0)
             return Refusals.At("legs", $"{day.NameOf(standing.Legs.Train)} does not run between those stations");

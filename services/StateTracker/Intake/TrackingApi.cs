@@ -7,6 +7,7 @@ using RailOps.Contracts;
 using RailOps.Contracts.Store;
 using RailOps.Formats;
 using RailOps.Hosting;
+using RailOps.Model;
 using RailOps.Operations;
 
 namespace RailOps.StateTracker;
@@ -81,6 +82,8 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
             var learned = request.Learned.IsEmpty ? (Document?)null : new Document("learned", request.Learned.Memory);
             var railway = new Document("railway", request.Railway.Memory);
             var (loaded, stored) = LoadedTimetable.Of(railway, policy, TimeZoneInfo.Local.Id, learned);
+            if (RosterIn(request, loaded.Railway, dated ? from : null) is { } roster)
+                (loaded, stored) = loaded.With(roster, stored);
             var edition = new Edition
             {
                 FromDate = dated ? from.Text() : "",
@@ -106,6 +109,16 @@ internal sealed class TrackingApi(Tracker tracker, IHostApplicationLifetime life
                 () => Answer(() => tracker.DescribeAsync(request.Trains.Take(BatchRules.MostItems))),
                 context.CancellationToken);
         return context.GetHttpContext().User.IsInRole(Roles.Controller) ? state : state.WithoutDuties();
+    }
+
+    private static Roster? RosterIn(LoadTimetableRequest request, Railway railway, DateOnly? date)
+    {
+        if (request.Crews.Count == 0)
+            return request.Roster.IsEmpty ? null : RosterFile.Read(new("roster", request.Roster.Memory), railway);
+        if (!request.Roster.IsEmpty)
+            throw Invalid("roster: give either this or crews");
+        var files = request.Crews.Select(file => new Document(file.Key, file.Value.Memory));
+        return CrewFolder.Read([.. files], railway, date).Roster;
     }
 
     // A bad batch ends the stream, but only after those before it have had their receipts. So does a tracker that is
