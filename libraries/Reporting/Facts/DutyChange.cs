@@ -12,7 +12,7 @@ public sealed class DutyChange
     private readonly int _first;
     private readonly int _end;
 
-    internal DutyChange(WorkedDuty worked, Day day)
+    internal DutyChange(CrewDuty worked, Day day)
     {
         _day = day;
         Worked = worked;
@@ -37,7 +37,7 @@ public sealed class DutyChange
             : isUnaware || day.Rows[step.Leg].Departure >= day.Conditions.Now;
     }
 
-    public WorkedDuty Worked { get; }
+    public CrewDuty Worked { get; }
 
     public Duty Duty => Worked.Duty;
 

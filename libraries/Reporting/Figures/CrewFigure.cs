@@ -19,7 +19,7 @@ public sealed class CrewFigure(Day day)
            select Draw([.. page.Select(change => change.Worked)], window),
     ];
 
-    public PlatformChart Draw(IReadOnlyList<WorkedDuty> duties, TimeWindow window)
+    public PlatformChart Draw(IReadOnlyList<CrewDuty> duties, TimeWindow window)
     {
         string[] ids = [.. duties.Select(duty => duty.Duty.Id)];
         return new("Crews", window, ids, [.. duties.SelectMany(Bars)])
@@ -30,7 +30,7 @@ public sealed class CrewFigure(Day day)
         };
     }
 
-    private IEnumerable<PlatformStay> Bars(WorkedDuty worked, int row)
+    private IEnumerable<PlatformStay> Bars(CrewDuty worked, int row)
     {
         var duty = worked.Duty;
         string hours = $"{day.Railway.NameOf(duty.From)} {day.Clock.At(duty.Start.Seconds)}"

@@ -23,7 +23,7 @@ public static class DutySheet
 
     /// <param name="why">The reason for its change. It may be empty.</param>
     /// <param name="issue">Tells this sheet from an earlier one of the same duty, as a plan's number does.</param>
-    public static Markup Page(WorkedDuty worked, CrewBoard board, Day day, string why, string issue)
+    public static Markup Page(CrewDuty worked, CrewBoard board, Day day, string why, string issue)
     {
         var duty = worked.Duty;
         var change = board.Changes.FirstOrDefault(one => one.Worked == worked && !one.IsOver);
@@ -57,7 +57,7 @@ public static class DutySheet
         return card.Add($"</div>\n");
     }
 
-    private static Markup Lines(WorkedDuty worked, Day day)
+    private static Markup Lines(CrewDuty worked, Day day)
     {
         var duty = worked.Duty;
         var rows = Row("", day.Clock.At(duty.Start.Seconds), "Sign on", day.Railway.NameOf(duty.From), "");

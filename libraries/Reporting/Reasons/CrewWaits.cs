@@ -50,8 +50,8 @@ internal sealed class CrewWaits(Day day, WaitLog waits, Obstacles obstacles)
             return [];
         if (isLate)
             return [new DutyFault("", "") { Origin = $"a {duty.Duty.Role} being late" }];
-        WorkedDuty?[] concerned = [Board.PlannedOn(leg, duty.Duty.Role), duty];
-        return concerned.OfType<WorkedDuty>().Select(Faults.Of).OfType<DutyFault>();
+        CrewDuty?[] concerned = [Board.PlannedOn(leg, duty.Duty.Role), duty];
+        return concerned.OfType<CrewDuty>().Select(Faults.Of).OfType<DutyFault>();
     }
 
     /// <summary>Says which of these legs are left out for want of a crew. It is null if none is.</summary>
@@ -80,7 +80,7 @@ internal sealed class CrewWaits(Day day, WaitLog waits, Obstacles obstacles)
 
     private static bool IsForCrew(Wait wait) => wait.Constraint == Constraint.Crew;
 
-    private static bool IsAfterBreak(WorkedDuty duty, CallIndex leg) =>
+    private static bool IsAfterBreak(CrewDuty duty, CallIndex leg) =>
         duty.BreakIn(duty.Steps) is { } rested && duty.Steps[rested].Leg == leg;
 
     private bool IsUncrewed(CallIndex leg) =>
@@ -112,5 +112,5 @@ internal sealed class CrewWaits(Day day, WaitLog waits, Obstacles obstacles)
 
     /// <param name="Before">The step that brings the person, or null if they sign on there.</param>
     /// <param name="IsLate">Whether they are reported late until after that.</param>
-    private sealed record Coming(WorkedDuty Duty, TimedStep? Before, bool IsLate);
+    private sealed record Coming(CrewDuty Duty, TimedStep? Before, bool IsLate);
 }

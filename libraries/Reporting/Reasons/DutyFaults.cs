@@ -22,14 +22,14 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
     private Roster Roster => day.Scenario.Crews!;
 
     /// <summary>It is null if the duty could be worked as planned.</summary>
-    public DutyFault? Of(WorkedDuty duty)
+    public DutyFault? Of(CrewDuty duty)
     {
         if (!_known.TryGetValue(duty.Index, out var fault))
             _known[duty.Index] = fault = Absence(duty) ?? OnTheWay(duty) ?? Misfit(duty) ?? PastALimit(duty);
         return fault;
     }
 
-    private DutyFault? Absence(WorkedDuty duty)
+    private DutyFault? Absence(CrewDuty duty)
     {
         string role = duty.Duty.Role;
         if (duty.IsMissing)
@@ -46,7 +46,7 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
     }
 
     // What the person has done as planned is past, whatever the rules say of it.
-    private DutyFault? OnTheWay(WorkedDuty duty)
+    private DutyFault? OnTheWay(CrewDuty duty)
     {
         var steps = duty.Planned.Steps;
         int done = steps.Zip(duty.Steps)
@@ -88,7 +88,7 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
         Origin = obstacles.Cutting(day.OwnTrain(row))?.Name,
     };
 
-    private DutyFault? Misfit(WorkedDuty duty)
+    private DutyFault? Misfit(CrewDuty duty)
     {
         if (duty.Planned.Misfit is not { } place || duty.Duty.Parts[place] is not { Train: { } id } part)
             return null;
@@ -102,7 +102,7 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
                 + $" where its {duty.Duty.Role} was to get {(boards ? "off" : "on")}");
     }
 
-    private DutyFault? MissedChange(WorkedDuty duty, int place)
+    private DutyFault? MissedChange(CrewDuty duty, int place)
     {
         var before = duty.Planned.Steps[place - 1];
         var step = duty.Planned.Steps[place];
@@ -127,10 +127,11 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
         return Math.Min(Roster.Rules.ChangeTime, planned);
     }
 
-    private DutyFault? PastALimit(WorkedDuty duty)
+    private DutyFault? PastALimit(CrewDuty duty)
     {
         var steps = duty.Planned.Steps;
-        if (!Array.TrueForAll(steps, step => step.Runs) || Array.FindAll(steps, step => !step.IsTaxi) is not [_, ..] legs)
+        var legs = Array.FindAll(steps, step => !step.IsTaxi);
+        if (legs is [] || !Array.TrueForAll(legs, step => step.Runs))
             return null;
         var allowance = Roster.Allowances[duty.Index];
         int start = duty.Duty.Start.Seconds;

@@ -11,21 +11,21 @@ internal sealed class DutyReasons(Day day, Causes causes)
 
     private CrewBoard Board => causes.Crews.Board;
 
-    public string Of(WorkedDuty duty)
+    public string Of(CrewDuty duty)
     {
         string[] reasons = [.. Pins(duty), .. OwnFault(duty), .. TakenOver(duty)];
         return reasons is [] ? HandedOver(duty) ?? Travel(duty) : string.Join("; ", reasons);
     }
 
     // A pin that the planned duty keeps as well is no reason to change it.
-    private IEnumerable<string> Pins(WorkedDuty duty) =>
+    private IEnumerable<string> Pins(CrewDuty duty) =>
         from pin in day.Scenario.CrewPins
         where pin.Duty == duty.Duty.Id
         let changed = pin.Forbidden ? duty.GivenUp : duty.TakenOver
         where Board.LegsOf(pin.Legs).Intersect(changed.Select(step => step.Leg)).Any()
         select $"it is pinned that {Describe(pin, day.Railway)}";
 
-    private IEnumerable<string> OwnFault(WorkedDuty duty)
+    private IEnumerable<string> OwnFault(CrewDuty duty)
     {
         if (causes.Crews.Faults.Of(duty) is not { } fault)
             yield break;
@@ -33,7 +33,7 @@ internal sealed class DutyReasons(Day day, Causes causes)
         yield return origin is null ? fault.Text : $"{fault.Text}, owing to {origin}";
     }
 
-    private IEnumerable<string> TakenOver(WorkedDuty duty)
+    private IEnumerable<string> TakenOver(CrewDuty duty)
     {
         var sources = duty.TakenOver.GroupBy(step => Board.PlannedOn(step.Leg, duty.Duty.Role))
             .Where(work => work.Key != duty)
@@ -49,7 +49,7 @@ internal sealed class DutyReasons(Day day, Causes causes)
             yield return $"it has work from {Duties(sources.Count - MostNamed, "other")} too";
     }
 
-    private string Plight(WorkedDuty other, IEnumerable<TimedStep> work)
+    private string Plight(CrewDuty other, IEnumerable<TimedStep> work)
     {
         if (causes.Crews.Faults.Of(other) is { } fault)
             return $", {fault.Brief}";
@@ -60,7 +60,7 @@ internal sealed class DutyReasons(Day day, Causes causes)
             : $", which is needed for {TrainsOf(other.TakenOver)}";
     }
 
-    private string? HandedOver(WorkedDuty duty)
+    private string? HandedOver(CrewDuty duty)
     {
         var takers = duty.GivenUp.Where(step => step.Runs)
             .SelectMany(step => Board.WorkersOf(step.Leg), (step, taker) => (Step: step, Taker: taker))
@@ -72,7 +72,7 @@ internal sealed class DutyReasons(Day day, Causes causes)
     }
 
     // Its work is as planned, so only the way to it or from it differs.
-    private static string Travel(WorkedDuty duty) => duty.GivenUp is []
+    private static string Travel(CrewDuty duty) => duty.GivenUp is []
         ? "its work is as planned, and it gets there or home another way"
         : $"its {duty.Duty.Role} cannot get to all of its work";
 

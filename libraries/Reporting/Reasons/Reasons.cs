@@ -49,7 +49,7 @@ public sealed class Reasons(Day day, WaitLog waits)
     };
 
     /// <summary>Why a duty is changed. It may name other duties, so it is for controllers only.</summary>
-    public string Of(WorkedDuty duty) => new DutyReasons(day, Causes).Of(duty);
+    public string Of(CrewDuty duty) => new DutyReasons(day, Causes).Of(duty);
 
     private string Train(CallIndex row) => day.NumberAt(row);
 

@@ -3,13 +3,13 @@ using RailOps.Model;
 namespace RailOps.Reporting;
 
 /// <summary>A duty as a plan has it, beside the planned one.</summary>
-public sealed class WorkedDuty
+public sealed class CrewDuty
 {
     private readonly Day _day;
     private readonly Roster _roster;
 
     /// <param name="changed">Null if the plan leaves it as planned.</param>
-    internal WorkedDuty(int index, ChangedDuty? changed, Day day, DutyDay reader)
+    internal CrewDuty(int index, ChangedDuty? changed, Day day, DutyDay reader)
     {
         _day = day;
         _roster = reader.Roster;
@@ -67,8 +67,8 @@ public sealed class WorkedDuty
     {
         if (BreakIn(Steps) is not { } rested || rested < first || rested >= end)
             return Journeys(Steps[first..end]);
-        var next = Steps[rested];
-        var pause = new DutyEntry(DutyEntryKind.Break, next.From, next.From, FreeBefore(Steps, rested), next.Leaves, []);
+        var (_, _, station, _, until, _) = Steps[rested];
+        var pause = new DutyEntry(DutyEntryKind.Break, station, station, FreeBefore(Steps, rested), until, []);
         return [.. Journeys(Steps[first..rested]), pause, .. Journeys(Steps[rested..end])];
     }
 
