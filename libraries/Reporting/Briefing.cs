@@ -61,6 +61,15 @@ public sealed record Briefing
     /// <summary>Duties name people. If this is false, nothing that is told of the plan names a duty.</summary>
     public bool NamesDuties { get; init; } = true;
 
+    /// <summary>The changes to duties, if they may be named.</summary>
+    public IReadOnlyList<DutyChange> NamedChanges => NamesDuties ? Crews.Changes : [];
+
+    /// <summary>The broken rules. If duties may not be named, each message has only its trains.</summary>
+    public IEnumerable<Violation> Violations => NamesDuties || Scenario.Crews is null
+        ? Verdict.Violations
+        : Verdict.Violations.Select(broken =>
+            broken with { Message = Words.List([.. broken.Trains.Select(Railway.NameOfTrain)]) });
+
     public Indicators Indicators => field ??= Indicators.Of(Day, Verdict);
 
     public Shortcomings Shortcomings => field ??= Shortcomings.OfWholeDay(Day);

@@ -39,7 +39,7 @@ public static class Summary
         Gap,
         new("Broken rules", Tone.Heading),
         .. Cut(
-            [.. briefing.Verdict.Violations.Select(violation => $"{violation.Rule}: {violation.Message}")], LongList),
+            [.. briefing.Violations.Select(violation => $"{violation.Rule}: {violation.Message}")], LongList),
         Gap,
         new($"Invalid plan: {Count(briefing.Verdict.Violations.Count, "violation")}", Tone.Bad),
     ];
@@ -96,7 +96,7 @@ public static class Summary
     // A duty's instructions are long, so its reason has a line of its own.
     private static IEnumerable<SummaryLine> Duties(Briefing briefing)
     {
-        var changes = briefing.Crews.Changes.Where(change => briefing.NamesDuties && !change.IsOver).ToList();
+        var changes = briefing.NamedChanges;
         if (changes is [])
             yield break;
         yield return Gap;

@@ -68,6 +68,9 @@ public enum ActionKind
 
     /// <summary>A portion runs apart from the train that it was to be coupled to.</summary>
     Uncoupling,
+
+    /// <summary>In the control room: a person is to work otherwise than planned.</summary>
+    Duty,
 }
 
 /// <summary>Why the plan asks something of a train at a station.</summary>

@@ -15,7 +15,7 @@ internal sealed class DutyActions(OperatingDay operating, Day day)
 
     public IEnumerable<PlanAction> All(Reasons reasons) => day.Scenario.Crews is null
         ? []
-        : reasons.Crews.Changes.Where(change => !change.IsOver).Select(change => Of(change, reasons));
+        : reasons.Crews.Changes.Select(change => Of(change, reasons));
 
     /// <summary>Whether the plan has the duty otherwise than the action said, though its day is not over.</summary>
     public bool IsWithdrawn(PlanAction action) =>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RailOps.Model;
 
 namespace RailOps.Reporting;
@@ -6,16 +7,18 @@ namespace RailOps.Reporting;
 public sealed class CrewBoard(Day day)
 {
     private readonly Roster? _roster = day.Scenario.Crews;
-    private readonly CrewDuty?[] _duties = new CrewDuty?[day.Scenario.Crews?.Duties.Count ?? 0];
+
+    // Many pages read one board at once.
+    private readonly ConcurrentDictionary<int, CrewDuty> _duties = [];
 
     /// <summary>Every duty, in the order of the roster.</summary>
-    public IEnumerable<CrewDuty> All => Enumerable.Range(0, _duties.Length).Select(At);
+    public IEnumerable<CrewDuty> All => Enumerable.Range(0, _roster?.Duties.Count ?? 0).Select(At);
 
-    /// <summary>The changes to duties, the soonest first, with those that are over.</summary>
+    /// <summary>The changes to duties that are still to be told, the soonest first.</summary>
     public IReadOnlyList<DutyChange> Changes => field ??=
     [
         .. Listed.Keys.Select(Find).OfType<CrewDuty>().Select(duty => new DutyChange(duty, day))
-            .OrderBy(change => change.Time).ThenBy(change => change.Worked.Index),
+            .Where(change => !change.IsOver).OrderBy(change => change.Time).ThenBy(change => change.Worked.Index),
     ];
 
     private DutyDay Reader => field ??= new DutyDay(day);
@@ -28,6 +31,9 @@ public sealed class CrewBoard(Day day)
         .ToLookup(work => work.Leg, work => work.duty);
 
     public CrewDuty? Find(string id) => _roster is not null && _roster.TryFind(id, out int duty) ? At(duty) : null;
+
+    /// <summary>What is still to be told of a duty's change, or null.</summary>
+    public DutyChange? ChangeOf(string id) => Changes.FirstOrDefault(change => change.Duty.Id == id);
 
     /// <summary>The duties that work a leg, in any role.</summary>
     public IEnumerable<CrewDuty> WorkersOf(CallIndex leg) => _roster is null ? [] : Workers[Reader.LeadOf(leg)];
@@ -46,6 +52,10 @@ public sealed class CrewBoard(Day day)
     /// <summary>The legs that a stretch names, each as the first of the portions that run it together.</summary>
     public List<CallIndex> LegsOf(TrainStretch stretch) => Reader.Finder.LegsOf(stretch).ConvertAll(Reader.LeadOf);
 
-    private CrewDuty At(int duty) =>
-        _duties[duty] ??= new CrewDuty(duty, Listed.GetValueOrDefault(_roster!.Duties[duty].Id), day, Reader);
+    /// <summary>The fewest stretches that name the legs of some steps.</summary>
+    public List<TrainStretch> StretchesOf(IEnumerable<TimedStep> steps) =>
+        Reader.Finder.StretchesOf(steps.Select(step => step.Leg));
+
+    private CrewDuty At(int duty) => _duties.GetOrAdd(
+        duty, index => new CrewDuty(index, Listed.GetValueOrDefault(_roster!.Duties[index].Id), day, Reader));
 }

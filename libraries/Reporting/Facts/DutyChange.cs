@@ -54,7 +54,7 @@ public sealed class DutyChange
     public IReadOnlyList<DutyEntry> Dropped { get; }
 
     /// <summary>Whether all that differs from the planned duty has begun, so that nothing is left to tell.</summary>
-    public bool IsOver { get; }
+    internal bool IsOver { get; }
 
     public string Place => _day.Railway.Stations[Station].Name;
 

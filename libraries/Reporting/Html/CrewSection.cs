@@ -15,14 +15,14 @@ internal static class CrewSection
         if (briefing is not { Verdict: { Valid: true, Crews: { } crews }, Scenario.Crews: { } roster })
             return new Markup();
         var cards = Card(Table("figures", ["Crews", "Value", "Basis"], CrewFigures.Rows(crews, roster)));
-        var changes = Named(briefing);
+        var changes = briefing.NamedChanges;
         if (changes is [])
             return cards;
-        var rows = changes.ConvertAll(change => new[]
+        var rows = changes.Select(change => new[]
         {
             briefing.Day.Clock.At(change.Time / 60 * 60), change.Place, Who(change), Sentence(change.What),
             briefing.Why(change.Duty),
-        });
+        }).ToList();
         var table = Table("steps duties", ["Time", "Station", "Duty", "What to do", "Why"], rows);
         cards.Add($"{Fold("Changed duties", rows.Count, table, open: rows.Count <= MostUnfolded)}");
         foreach (var chart in new CrewFigure(briefing.Day).Draw(changes))
@@ -41,13 +41,10 @@ internal static class CrewSection
         foreach (var run in UncrewedRun.AllOf(briefing.Day))
             warnings.Add($"<div class='card poor warning'><h3>⚠ {run.Describe(briefing.Day)}</h3></div>\n");
         bool namesPeople = briefing.Verdict.Valid
-            ? Named(briefing) is not []
+            ? briefing.NamedChanges is not []
             : briefing is { NamesDuties: true, Scenario.Crews: not null };
         return namesPeople ? warnings.Add($"{Card(DutySheet.Privacy("report"))}") : warnings;
     }
-
-    private static List<DutyChange> Named(Briefing briefing) =>
-        briefing.NamesDuties ? [.. briefing.Crews.Changes.Where(change => !change.IsOver)] : [];
 
     private static string Who(DutyChange change) => string.Join(
         ", ",

@@ -26,7 +26,7 @@ public static class DutySheet
     public static Markup Page(CrewDuty worked, CrewBoard board, Day day, string why, string issue)
     {
         var duty = worked.Duty;
-        var change = board.Changes.FirstOrDefault(one => one.Worked == worked && !one.IsOver);
+        var change = board.ChangeOf(duty.Id);
         string[] facts =
         [
             .. duty.Person is null ? [] : new[] { duty.Person },

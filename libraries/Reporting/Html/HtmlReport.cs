@@ -32,12 +32,12 @@ public static class HtmlReport
         };
         PageSection[] all =
         [
-            new("violations", "Broken rules", ReportTables.Violations(briefing.Verdict)),
+            new("violations", "Broken rules", ReportTables.Violations(briefing)),
             new("diagrams", "Time and distance", Diagrams(briefing)),
             new("map", "Network", new Markup().Add($"<figure>{MapFigure.Of(briefing).ToSvg()}</figure>")),
             new("platforms", "Platforms", Charts(new PlatformFigures(briefing.Day).Draw(), "Occupation by platform")),
             new("blocking", "Blocking times", Charts(new BlockingFigures(briefing.Day).Draw(), "By track section")),
-            new("duties", "Duties", Charts(
+            new("duties", scenario.Crews is null ? "Duties" : "Units", Charts(
                 new DutyFigure(briefing.Day).Draw(), "A row for each unit whose day changes")),
             new("actions", "Actions", ReportTables.Actions(briefing)),
             new("crews", "Crews", CrewSection.Of(briefing)),

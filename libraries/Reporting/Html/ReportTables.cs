@@ -11,12 +11,12 @@ public static class ReportTables
 
     private static readonly string[] StepHeadings = ["Time", "Station", "Train", "What happens", "Why"];
 
-    public static Markup Violations(Verdict verdict) => verdict.Valid
+    public static Markup Violations(Briefing briefing) => briefing.Verdict.Valid
         ? new Markup()
         : Card(
             Table("list", ["Rule", "What is wrong"],
                 [
-                    .. verdict.Violations.Select(one => new[] { one.Rule, one.Message }),
+                    .. briefing.Violations.Select(one => new[] { one.Rule, one.Message }),
                 ]));
 
     public static Markup Shortcomings(Briefing briefing)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RailOps.Model;
 using static RailOps.Reporting.Words;
 
@@ -17,17 +18,13 @@ internal sealed record DutyFault(string Text, string Brief)
 /// <summary>Follows a planned duty over a plan's trains, to the first thing that its person could not do.</summary>
 internal sealed class DutyFaults(Day day, Obstacles obstacles)
 {
-    private readonly Dictionary<int, DutyFault?> _known = [];
+    private readonly ConcurrentDictionary<int, DutyFault?> _known = [];
 
     private Roster Roster => day.Scenario.Crews!;
 
     /// <summary>It is null if the duty could be worked as planned.</summary>
-    public DutyFault? Of(CrewDuty duty)
-    {
-        if (!_known.TryGetValue(duty.Index, out var fault))
-            _known[duty.Index] = fault = Absence(duty) ?? OnTheWay(duty) ?? Misfit(duty) ?? PastALimit(duty);
-        return fault;
-    }
+    public DutyFault? Of(CrewDuty duty) =>
+        _known.GetOrAdd(duty.Index, _ => Absence(duty) ?? OnTheWay(duty) ?? Misfit(duty) ?? PastALimit(duty));
 
     private DutyFault? Absence(CrewDuty duty)
     {
