@@ -29,11 +29,13 @@ internal sealed class CrewFiles
         string duties = Single(named is [] ? sheets : named, "duties")
             ?? throw new InputException(folder, $"it has no {RunEvents}.txt, duties.csv or duties.xlsx");
         IsTods = IsTable(duties, RunEvents);
-        Duties = read(duties);
+
+        // TODS may be somebody else's export. A planner's table and the rules can be saved again, as UTF-8.
+        Duties = IsTods ? read(duties) : read(duties) with { Encoding = null };
 
         var json = _paths.FindAll(path => PartsOf(path).Skip(1).Contains("json"));
         var rules = json.FindAll(path => PartsOf(path)[0].Contains("rules", StringComparison.Ordinal));
-        RulesFile = Single(rules, "rules") is { } found ? read(found) : null;
+        RulesFile = Single(rules, "rules") is { } found ? read(found) with { Encoding = null } : null;
         foreach (string path in RulesFile is null ? json : [])
             warnings.Add($"{path}: it is not read; the rules belong in {Rules}");
     }

@@ -16,7 +16,7 @@ public static class CrewFolder
         string folder, Railway railway, DateOnly? date = null) => Read(folder, railway, date, encoding: null);
 
     /// <inheritdoc cref="Read(string, Railway, DateOnly?)"/>
-    /// <param name="encoding">That of the tables. The rules are always in UTF-8.</param>
+    /// <param name="encoding">That of the files of TODS. A table and the rules are always in UTF-8.</param>
     /// <param name="feed">The one that the railway was imported from, if it is at hand.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static (Roster Roster, IReadOnlyList<string> Warnings) Read(
@@ -72,7 +72,7 @@ public static class CrewFolder
     private static (Roster Roster, IReadOnlyList<string> Warnings) Read(
         CrewFiles files, Railway railway, DateOnly? date, PublicFeed? feed, Warnings warnings)
     {
-        var rules = CrewRulesFile.Read(files.RulesFile is { } file ? file with { Encoding = null } : null, railway);
+        var rules = CrewRulesFile.Read(files.RulesFile, railway);
         var tods = files.IsTods ? new TodsReader(files, railway, rules, feed, warnings) : null;
         var written = tods?.DutiesOn(date ?? railway.Date)
             ?? DutyTable.Read(files.Duties, railway, rules.Words, warnings);

@@ -117,10 +117,9 @@ internal sealed class CrewRulesFile
     /// <inheritdoc cref="Complete"/>
     public CrewRules RulesFor(List<PlacedDuty> duties, IEnumerable<string> otherRuns, Warnings warnings)
     {
-        var names = new Names("duty", duties.Select(one => one.Duty.Id).Concat(otherRuns));
+        var names = new Names("duty", duties.SelectMany(one => one.Names).Concat(otherRuns));
         var stocks = new Names("stock", _railway.Trains.Select(train => train.Stock).OfType<string>());
-        var byName = duties
-            .SelectMany(one => new[] { one.Duty.Id, one.Run }.Distinct(), (one, name) => (name, one.Duty))
+        var byName = duties.SelectMany(one => one.Names, (one, name) => (name, one.Duty))
             .ToLookup(entry => entry.name, entry => entry.Duty);
         var kinds = duties.Select(one => one.Duty).DistinctBy(duty => (duty.Base, duty.Role)).ToList();
         List<CrewKnowledge> knowledge = [];

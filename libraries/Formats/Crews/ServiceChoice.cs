@@ -9,6 +9,8 @@ internal sealed class ServiceChoice(
     private const string Advice =
         $"give the dates in calendar_supplement.txt, or list the day's under 'services' in {CrewFiles.Rules}";
 
+    private const string LeftOut = "a service is left out, as no calendar has it and its trips are not the day's";
+
     /// <param name="byDate">Whether a service runs, or null if no file gives its dates.</param>
     /// <exception cref="InputException">Two services could be meant, and not both.</exception>
     public HashSet<string> Choose(Func<string, bool?> byDate)
@@ -38,8 +40,8 @@ internal sealed class ServiceChoice(
 
             if (rival is null && work.Count > Missing(service))
                 Claim(service);
-            else if (work is [] && Missing(service) == 0)
-                warnings.Add(file, LineOf(service), "a service is left out, as it has no dates or trains", service);
+            else
+                warnings.Add(file, LineOf(service), LeftOut, service);
         }
 
         return [.. chosen, .. worked.Values];

@@ -43,4 +43,7 @@ internal sealed record PlacedDuty(Duty Duty, string Run, Func<string, string, In
 {
     /// <summary>Whether its own rows give its base, which the rules file then leaves alone.</summary>
     public bool HasOwnBase { get; init; }
+
+    /// <summary>What the rules file may call it.</summary>
+    public string[] Names => Duty.Id == Run ? [Run] : [Duty.Id, Run];
 }

@@ -44,8 +44,7 @@ internal sealed class RailwayOptions
 
     public Option<DateOnly?> Date { get; } = DateOption("--date", "The service day.");
 
-    public Option<TextEncoding> Encoding { get; } =
-        CommonOptions.EncodingOf("the timetable or the railway file, and of any duties");
+    public Option<TextEncoding> Encoding { get; } = CommonOptions.EncodingOf("the timetable or the railway file");
 
     public Option[] OfGtfs => [Date, _agencies, _types, Overrides, Tracks];
 

@@ -168,6 +168,7 @@ public sealed class TodsTests
             $"saturday,1,2,{Fast}");
 
         Assert.Equal(TinyCrews.Usual, _crews.Duties);
+        Assert.StartsWith($"{Events}:10: a service is left out", Assert.Single(_crews.Warnings));
     }
 
     [Fact]
