@@ -95,6 +95,8 @@ internal sealed class CrewRulesFile
         }
 
         var roads = new TaxiTimes(_railway, new CrewRules());
+        var nearestBase = duties.Select(one => one.Duty.From).Distinct().ToDictionary(
+            from => from, from => bases.MinBy(station => roads.Between(Index(from), Index(station))) ?? from);
         List<PlacedDuty> all = [.. duties.Select(one => one with { Duty = one.Duty with { Base = BaseOf(one) } })];
         foreach (var (index, standBy) in Items("standBy").Index())
         {
@@ -108,7 +110,7 @@ internal sealed class CrewRulesFile
         string BaseOf(PlacedDuty one) => one.HasOwnBase
             ? one.Duty.Base
             : baseOfDuty.GetValueOrDefault(one.Duty.Id) ?? baseOfDuty.GetValueOrDefault(one.Run)
-                ?? bases.MinBy(station => roads.Between(Index(one.Duty.From), Index(station))) ?? one.Duty.From;
+                ?? nearestBase[one.Duty.From];
 
         StationIndex Index(string station) => _railway.Network.Find(station, "bases");
     }

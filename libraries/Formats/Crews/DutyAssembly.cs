@@ -56,15 +56,19 @@ internal sealed class DutyAssembly
 
     private PlacedDuty? StandBy()
     {
-        var waits = _others.FindAll(row => row.Activity == Activity.StandBy);
-        if (waits is [] && _others.TrueForAll(row => row.Activity == Activity.Off))
-            waits = _others;
+        bool saysSo = _others.Exists(row => row.Activity == Activity.StandBy);
+        var waits = _others.FindAll(row => row.Activity == (saysSo ? Activity.StandBy : Activity.Off));
+        if (!saysSo && waits.Count < _others.Count)
+            return null;
         if (waits.Select(row => row.From ?? row.To).OfType<string>().FirstOrDefault() is not { } station
             || _others.Exists(row => row.IsOnOtherTrip))
         {
             return null;
         }
 
+        // A slip in a duty's id leaves such a row on its own too.
+        if (!saysSo)
+            _warnings.Add(_written.File, waits[0].Line, "a duty only signs on or off, and is taken to be a stand-by");
         var duty = new Duty(_written.Id, station, new(waits[0].Start!.Value), station, EndOf(waits), []);
         return Placed(duty with { Role = waits[0].Role });
     }

@@ -50,14 +50,16 @@ internal sealed partial class DutyTable(Table table, Railway railway, CrewWords 
             CrewFiles.RequireRoom(table, _duties.Count);
 
             // People name a duty on its first row only, and merged cells are saved that way too.
-            id = Cell("duty") is not "" and var named ? named : id != "" ? id : throw table.Error("duty is empty");
+            id = Cell("duty") is "" ? id : table.OwnId(_columns["duty"]);
+            if (id is "")
+                throw table.Error("duty is empty");
             var duty = _duties.GetValueOrDefault(id) ?? new WrittenDuty(table.Name, id, []);
             if (duty.Rows.Count == WrittenDuty.MostRows)
                 throw table.Error($"a duty may have at most {WrittenDuty.MostRows:#,0} rows");
             _duties[id] = duty with
             {
                 Base = Agreed("base", duty.Base, Station("base")),
-                Person = Agreed("person", duty.Person, Cell("person") is "" ? null : Cell("person")),
+                Person = Agreed("person", duty.Person, table.OwnId(_columns["person"]) is [_, ..] who ? who : null),
             };
             duty.Rows.Add(ReadRow(duty.Rows.LastOrDefault()?.Role, _duties[id].Base));
         }

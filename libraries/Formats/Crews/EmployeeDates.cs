@@ -22,7 +22,7 @@ internal sealed class EmployeeDates
             var day = table.Date(table.Column("date"));
             _services.Add(Cell("service_id"));
             if (day == (date ?? day))
-                rows.Add((day, Cell("service_id"), Cell("run_id"), Cell("employee_id")));
+                rows.Add((day, Cell("service_id"), Id("run_id"), Id("employee_id")));
         }
 
         if (rows.Exists(row => row.Date != rows[0].Date))
@@ -35,6 +35,8 @@ internal sealed class EmployeeDates
         _servicesOfDate = [.. rows.Select(row => row.Service)];
 
         string Cell(string column) => table.Unescaped(table.Column(column));
+
+        string Id(string column) => table.OwnId(table.Column(column));
     }
 
     /// <summary>Several people may be assigned to one run.</summary>

@@ -42,7 +42,9 @@ internal static class RunEvents
         while (table.Next())
         {
             CrewFiles.RequireRoom(table, duties: 0);
-            var key = (Service: Required("service_id"), Id: Required("run_id"));
+            var key = (Service: Required("service_id"), Id: table.OwnId(columns["run_id"]));
+            if (key.Id is "")
+                throw table.Error("run_id is empty");
             if (!runs.TryGetValue(key, out var run))
                 runs[key] = run = new TodsRun(key.Service, key.Id, []);
             if (run.Events.Count == WrittenDuty.MostRows)

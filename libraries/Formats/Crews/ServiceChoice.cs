@@ -11,6 +11,10 @@ internal sealed class ServiceChoice(
 
     private const string LeftOut = "a service is left out, as no calendar has it and its trips are not the day's";
 
+    /// <summary>For each service, how many of its trips are trains that the day lacks.</summary>
+    private readonly Dictionary<string, int> _missing = runs.ToDictionary(
+        service => service.Key, service => service.Sum(run => run.Events.Values.Count(one => isTrain(one) == false)));
+
     /// <param name="byDate">Whether a service runs, or null if no file gives its dates.</param>
     /// <exception cref="InputException">Two services could be meant, and not both.</exception>
     public HashSet<string> Choose(Func<string, bool?> byDate)
@@ -53,7 +57,7 @@ internal sealed class ServiceChoice(
         }
     }
 
-    private int Missing(string service) => EventsOf(service).Count(one => isTrain(one) == false);
+    private int Missing(string service) => _missing[service];
 
     private IEnumerable<Work> WorkOf(string service) => EventsOf(service).Where(one => isTrain(one) == true)
         .Select(one => new Work(one.Job, one.Type, one.Trip, one.From));

@@ -46,6 +46,12 @@ public static partial class TableValues
             ? date
             : throw table.Expected(column, "a date such as 20300131");
 
+    /// <summary>An id that the file itself defines. A spreadsheet may have turned 12 into 12.0.</summary>
+    internal static string OwnId(this Table table, int column) =>
+        table.Unescaped(column).Split('.') is [[_, ..] whole, "0" or "00"] && whole.All(char.IsAsciiDigit)
+            ? whole
+            : table.Unescaped(column);
+
     /// <summary>Whether this row of a supplement in TODS removes the row of GTFS that has its key.</summary>
     internal static bool IsDeleted(this Table table) => table.WholeNumber(table.Column("tods_delete")) == 1;
 

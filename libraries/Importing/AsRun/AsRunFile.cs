@@ -1,5 +1,4 @@
 using RailOps.Formats;
-using RailOps.Importing.Gtfs;
 using RailOps.Learning;
 using RailOps.Model;
 

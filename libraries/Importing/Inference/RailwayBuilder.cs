@@ -1,4 +1,3 @@
-using RailOps.Formats;
 using RailOps.Importing.Corrections;
 using RailOps.Importing.Timetables;
 using RailOps.Model;

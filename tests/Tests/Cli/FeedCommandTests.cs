@@ -3,6 +3,7 @@ using RailOps.Cluster;
 using RailOps.Feeds.GtfsRealtime;
 using RailOps.Formats;
 using RailOps.Tests.Feeds;
+using RailOps.Tests.Formats.Crews;
 using RailOps.Tests.Importing;
 using RailOps.Tests.Room;
 using static RailOps.Tests.Feeds.Realtime;
@@ -32,6 +33,28 @@ public sealed class FeedCommandTests(ServerFixture servers) : IDisposable
         Assert.Contains("3 sections: 1 with 1 track, 2 with 2 tracks", done.Output, StringComparison.Ordinal);
         Assert.Equal("Europe/Oslo", RailwayFile.Read(_work["tiny.json"]).TimeZone);
         Assert.Equal(2, refused.ExitCode);
+    }
+
+    [Fact]
+    public async Task A_snapshot_of_a_late_train_is_crewed_from_the_runs_of_the_feeds_own_date()
+    {
+        File.WriteAllBytes(_work["now.pb"], Feed(
+            At("8:25"), Trip("out", Due("A", At("8:24"))),
+            Trip(TripRelationship.Added, "extra", Due("A", At("10:00")), Due("C", At("10:15")))));
+        Directory.CreateDirectory(_work["crews"]);
+        File.Copy(TinyCrews.PathOf("run_events.txt"), _work["crews/run_events.txt"]);
+        File.WriteAllText(_work["gone.json"], """{ "now": "8:25", "crewAbsences": [{ "duty": 3 }] }""");
+        string[] inputs =
+        [
+            "--railway", _feed.Folder(), "--date", "2030-06-03", "--updates", "now.pb", "--scenario", "gone.json",
+            "--crews", "crews", "--json",
+        ];
+
+        var solved = await _work.Run(["solve", .. inputs, "--out", "new.json", "--work-limit", "20"]);
+
+        Assert.True(solved.ExitCode == 0, solved.Output + solved.Errors);
+        Assert.Equal(0, solved.Json.GetProperty("crews").Number("uncoveredLegs"));
+        Assert.Contains("3", JsonElement.Parse(File.ReadAllText(_work["new.json"])).Each("duties", "duty"));
     }
 
     [Fact]

@@ -21,7 +21,7 @@ public sealed class DutyTableTests
     {
         var crews = new TinyCrews().Add(
             "Monday.csv",
-            "Duties for Monday", "", "duty;role;base;person;train;to", "7;Guard;dock;P1;back;cedar", ";;;;2a01;");
+            "Duties for Monday", "", "duty;role;base;person;train;to", "7.0;Guard;dock;P1;back;cedar", ";;;;2a01;");
 
         Assert.Equal(["7 guard A 08:00: work out A-D, work back D-C; C 08:50"], crews.Duties);
         Assert.Equal(("D", "P1"), (crews.Roster.Duties[0].Base, crews.Roster.Duties[0].Person));
@@ -83,6 +83,15 @@ public sealed class DutyTableTests
     [InlineData("Duty,", "Dienst,", ": no header with a column 'duty'")]
     public void What_does_not_fit_is_refused_with_its_row(string part, string replacement, string expected) =>
         Assert.StartsWith(Table + expected, _crews.With(Table, part, replacement).Refusal);
+
+    [Fact]
+    public void A_duty_that_only_signs_on_and_off_is_a_stand_by_with_a_warning()
+    {
+        _crews.Add(Table, "4,sign on,,Ash,9:00,,,", "4,sign off,,,,Ash,17:00,");
+
+        Assert.Equal("4 driver A 09:00: ; A 17:00", _crews.Duties[3]);
+        Assert.StartsWith($"{Table}:10: a duty only signs on or off", Assert.Single(_crews.Warnings));
+    }
 
     [Fact]
     public void A_duty_has_a_limited_number_of_rows() => Assert.Equal(
