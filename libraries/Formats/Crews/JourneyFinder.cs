@@ -88,9 +88,11 @@ internal sealed class JourneyFinder(Railway railway)
             && railway.Timetable.Formations.AreCoupled(one.Last.Previous, other.Last.Previous));
 
     private string Describe(TrainJourney journey) =>
-        $"train {railway.NameOfTrain(_rows[journey.First].Train)} leaves"
-            + $" {railway.Stations[_rows[journey.First].Station].Name} at {new ServiceTime(journey.Leaves)}"
-            + $" and comes to {railway.Stations[_rows[journey.Last].Station].Name} at {new ServiceTime(journey.Arrives)}";
+        $"train {railway.NameOfTrain(_rows[journey.First].Train)} leaves {StationAt(journey.First)}"
+            + $" at {new ServiceTime(journey.Leaves)} and comes to {StationAt(journey.Last)}"
+            + $" at {new ServiceTime(journey.Arrives)}";
+
+    private string StationAt(CallIndex call) => railway.Stations[_rows[call].Station].Name;
 
     private string WhyNone(string train, DutyRow row)
     {

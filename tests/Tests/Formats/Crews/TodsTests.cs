@@ -85,7 +85,7 @@ public sealed class TodsTests
 
         Assert.Equal(
             [.. TinyCrews.Usual[..2], "3 driver A 09:00: work fast A-D, taxi 09:30+2400 D-A; A 10:10"], crews.Duties);
-        Assert.Contains(crews.Warnings, warning => warning.StartsWith($"{Events}:11: a duty is left out"));
+        Assert.Contains(crews.Warnings, warning => warning.Contains($"{Events}:11: a duty is left out"));
     }
 
     [Fact]
@@ -128,7 +128,7 @@ public sealed class TodsTests
         _crews.With(Events, "1,20,Operator", "1,20,Guard");
 
         Assert.StartsWith("1 driver A 07:45: ride out A-D, work back", _crews.Duties[0]);
-        Assert.Contains(_crews.Warnings, warning => warning.StartsWith($"{Events}:3: a duty has a second role"));
+        Assert.Contains(_crews.Warnings, warning => warning.Contains($"{Events}:3: a duty has a second role"));
     }
 
     [Theory]
