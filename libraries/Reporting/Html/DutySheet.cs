@@ -42,7 +42,8 @@ public static class DutySheet
             $"Duty {duty.Id}", context, string.Join(" · ", facts), body, [], extras: new PageExtras(Styles, null));
     }
 
-    internal static Markup Privacy(string document) =>
+    /// <summary>The warning on any document that has duties.</summary>
+    public static Markup Privacy(string document) =>
         new Markup().Add($"<p class='remark'>This {document} names people. Give it only to those who need it.</p>");
 
     private static Markup Change(DutyChange change, Day day, string why)

@@ -9,7 +9,7 @@ using RailOps.Storage;
 namespace RailOps.ControlRoom.Deciding;
 
 /// <summary>Turns the delays, marks, notes and mode that a controller enters into batches for the tracker.</summary>
-internal sealed class Instructor(Outbox outbox, Scenes scenes, Archive archive, Pinner pinner)
+internal sealed class Instructor(Outbox outbox, Scenes scenes, Archive archive, Pinner pinner, CrewDesk crews)
 {
     private const int MostAtOnce = 500;
 
@@ -42,11 +42,15 @@ internal sealed class Instructor(Outbox outbox, Scenes scenes, Archive archive, 
     {
         ModelException.ThrowIfOutside(write.Actions.Length, 1, MostAtOnce, "actions");
         var scene = await scenes.RequireAsync();
-        var actions = write.Actions.Distinct()
-            .Select(id => scene.Summary.Actions.FirstOrDefault(action => action.Id == id)
-                ?? throw ProblemException.Conflict("the plan has changed, and no longer has that action")).ToList();
+        var actions = write.Actions.Distinct().Select(scene.RequireAction).ToList();
         if (write.State is MarkState.Refused or MarkState.Rejected)
-            return await pinner.RefuseAsync(write, actions, scene, stop);
+        {
+            int ofDuties = actions.Count(action => action.Duty != "");
+            return ofDuties == 0 ? await pinner.RefuseAsync(write, actions, scene, stop)
+                : ofDuties == actions.Count ? await crews.RefuseAsync(write, actions, scene, stop)
+                : throw ProblemException.Invalid("actions", "refuse those of trains and those of duties apart");
+        }
+
         if (write.State == MarkState.Approved)
         {
             var decisions = Approvals.Decisions(scene.Summary.Actions)

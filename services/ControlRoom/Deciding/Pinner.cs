@@ -56,11 +56,12 @@ internal sealed class Pinner(Outbox outbox, Trials trials)
         return outbox.InstructAsync(write, write.Pins.Distinct().Select(id => new Instruction { Unpin = id ?? "" }));
     }
 
+    /// <summary>The answer to the refusal of an action that no pin could keep from being planned.</summary>
+    public static ProblemException Unavoidable(PlanAction action) => ProblemException.Conflict(
+        $"No decision can be forbidden to avoid this: {action.Text}. It is so because: {action.Reason}.");
+
     private static Pin[] PinsAgainst(PlanAction action, Scene scene) =>
-        RefusalPins.PinsAgainst(action, scene) is [_, ..] pins
-            ? pins
-            : throw ProblemException.Conflict(
-                $"No decision can be forbidden to avoid this: {action.Text}. It is so because: {action.Reason}.");
+        RefusalPins.PinsAgainst(action, scene) is [_, ..] pins ? pins : throw Unavoidable(action);
 
     private async Task<Taken> PinAsync(
         Overruling write, PinTrial tried, IEnumerable<Instruction> marks, List<StandingPin> pins)

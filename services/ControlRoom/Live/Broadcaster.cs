@@ -14,8 +14,9 @@ using RailOps.Hosting;
 namespace RailOps.ControlRoom.Live;
 
 /// <summary>
-/// Keeps every open page up to date. Each message is written once for all, and a page that is slow skips to the latest.
-/// It uses WebSockets because a browser has only six ordinary connections to a host, for all its windows.
+/// Keeps every open page up to date. Each message is written once for all of an audience, and a page that is slow skips
+/// to the latest. It uses WebSockets because a browser has only six ordinary connections to a host, for all its
+/// windows.
 /// </summary>
 internal sealed class Broadcaster(
     Scenes scenes, Statuses statuses, IOptions<JsonOptions> json, IHostApplicationLifetime lifetime,
@@ -24,10 +25,8 @@ internal sealed class Broadcaster(
 {
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.5);
 
-    private readonly ConcurrentDictionary<Channel<bool>, bool> _pages = [];
-    private long _version;
-    private byte[]? _plan;
-    private byte[]? _status;
+    private readonly ConcurrentDictionary<Channel<bool>, Audience> _pages = [];
+    private readonly ConcurrentDictionary<Audience, Messages> _latest = [];
 
     public async Task ServeAsync(HttpContext context)
     {
@@ -42,13 +41,14 @@ internal sealed class Broadcaster(
             CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
         var news = Channel.CreateBounded<bool>(
             new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-        _pages[news] = true;
+        var audience = Audience.Of(context.User);
+        _pages[news] = audience;
         Wake();
         try
         {
             // A page sends nothing but its goodbye.
             await Task.WhenAny(
-                SendAsync(socket, news.Reader, stop.Token), socket.ReceiveAsync(new byte[1], stop.Token));
+                SendAsync(socket, audience, news.Reader, stop.Token), socket.ReceiveAsync(new byte[1], stop.Token));
         }
         finally
         {
@@ -59,32 +59,35 @@ internal sealed class Broadcaster(
 
     protected override async Task<TimeSpan> RoundAsync(CancellationToken stopping)
     {
-        if (_pages.IsEmpty)
-        {
-            _version = 0;
-            _plan = null;
-            _status = null;
-            return TimeSpan.FromHours(1);
-        }
-
-        if (await scenes.LatestAsync() is { } scene && scene.Plan.Version != _version)
-        {
-            _plan = Written(new { plan = scene.View });
-            _version = scene.Plan.Version;
-        }
-
-        Tell();
-        _status = Written(new { status = await statuses.NowAsync() });
-        Tell();
-        return Beat;
+        var audiences = _pages.Values.Distinct().ToList();
+        foreach (var gone in _latest.Keys.Except(audiences))
+            _latest.TryRemove(gone, out _);
+        foreach (var audience in audiences)
+            await RenewAsync(audience);
+        return audiences is [] ? TimeSpan.FromHours(1) : Beat;
     }
 
-    private async Task SendAsync(WebSocket socket, ChannelReader<bool> news, CancellationToken stop)
+    private async Task RenewAsync(Audience audience)
+    {
+        var latest = _latest.GetOrAdd(audience, _ => new Messages());
+        if (await scenes.LatestAsync() is { } scene && scene.Plan.Version != latest.Version)
+        {
+            latest.Plan = Written(new { plan = scene.ViewFor(audience) });
+            latest.Version = scene.Plan.Version;
+        }
+
+        Tell();
+        latest.Status = Written(new { status = await statuses.NowAsync(audience) });
+        Tell();
+    }
+
+    private async Task SendAsync(WebSocket socket, Audience audience, ChannelReader<bool> news, CancellationToken stop)
     {
         byte[]?[] sent = [null, null];
         await foreach (bool _ in news.ReadAllAsync(stop))
         {
-            byte[]?[] latest = [_plan, _status];
+            var messages = _latest.GetValueOrDefault(audience);
+            byte[]?[] latest = [messages?.Plan, messages?.Status];
             foreach (byte[] message in latest.Except(sent).OfType<byte[]>())
                 await socket.SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, stop);
             sent = latest;
@@ -97,5 +100,15 @@ internal sealed class Broadcaster(
     {
         foreach (var page in _pages.Keys)
             page.Writer.TryWrite(true);
+    }
+
+    /// <summary>The last that has been written for one audience.</summary>
+    private sealed class Messages
+    {
+        public long Version { get; set; }
+
+        public byte[]? Plan { get; set; }
+
+        public byte[]? Status { get; set; }
     }
 }

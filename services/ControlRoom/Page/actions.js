@@ -1,9 +1,10 @@
 import { decide, patiently } from "./api.js";
+import { hasDuties, instructionList, sheetLink } from "./crews.js";
 import { byId, h, inputById, show } from "./dom.js";
 import { openForm } from "./forms.js";
 import { now } from "./live.js";
 import { nameOf, remember, state, watch } from "./state.js";
-import { count, minutes, sentence, timeOf, trainLink, trainName } from "./words.js";
+import { count, dutyLink, minutes, sentence, timeOf, trainLink, trainName } from "./words.js";
 
 /** @typedef {{ id: string, members: ActionView[], pattern?: PatternView }} Item */
 
@@ -30,6 +31,12 @@ export function startActions() {
     remember("area", area.value);
     draw();
   };
+  const kind = inputById("work-kind");
+  kind.value = remember("work") ?? "";
+  kind.onchange = () => {
+    remember("work", kind.value);
+    draw();
+  };
   approval.onclick = patiently(() => decide("mode", { approval: !state.status?.approvalMode }));
   watch(["network"], () => {
     const areas = [...new Set(state.network?.stations.map((station) => station.area))].sort();
@@ -54,7 +61,8 @@ function draw() {
   actions = new Map(state.plan.actions.map((action) => [action.id, action]));
   marks = Map.groupBy(state.status?.marks ?? [], (mark) => mark.action);
   pending = state.status?.pending.flatMap((id) => actions.get(id) ?? []) ?? [];
-  const items = itemsOf(state.plan, inputById("area").value);
+  inputById("work-kind").hidden = !hasDuties();
+  const items = itemsOf(state.plan, inputById("area").value, hasDuties() ? inputById("work-kind").value : "");
   show(byId("action-count"), items.filter((item) => next(item)).length || "");
   const focused = document.activeElement?.closest("#actions li.action");
   const following = focused?.nextElementSibling;
@@ -77,9 +85,12 @@ function draw() {
  * Most urgent first, and what is done last. A cancellation is told with its turn.
  * @param {PlanView} plan
  * @param {string} area
+ * @param {string} kind "trains", "crews", or empty for both.
  */
-function itemsOf(plan, area) {
-  const here = plan.actions.filter((action) => !area || state.stations.get(action.station)?.area === area);
+function itemsOf(plan, area, kind) {
+  const here = plan.actions
+    .filter((action) => !area || state.stations.get(action.station)?.area === area)
+    .filter((action) => !kind || kind === (action.duty === null ? "trains" : "crews"));
   const folded = new Set(here.flatMap(cutsOf));
   const listed = new Set(here.filter((action) => !folded.has(action)));
   /** @type {Item[]} */
@@ -116,6 +127,10 @@ const next = (item) => item.members.find((action) => isPending(action) || !marke
 const cutsOf = (action) =>
   action.with.flatMap((id) => actions.get(id) ?? []).filter(({ kind }) => kind === "cancellation");
 
+/** @param {ActionView} action */
+const isChosen = ({ train, duty }) =>
+  state.chosen?.kind === (duty === null ? "train" : "duty") && state.chosen.id === (duty ?? train);
+
 /** @param {Item} item @returns {HTMLElement} */
 function row(item) {
   const { members, pattern } = item;
@@ -126,7 +141,7 @@ function row(item) {
     overdue: !!next(item) && left < (isPending(first) ? 0 : -60),
     fresh: members.some((action) => !marks.get(action.id)?.some((mark) => mark.by)),
     pending: members.some(isPending),
-    selected: !pattern && state.chosen?.kind === "train" && state.chosen.id === first.train,
+    selected: !pattern && isChosen(first),
   };
   const due = looks.done
     ? "done"
@@ -150,7 +165,7 @@ function row(item) {
     h(
       "div",
       {},
-      pattern ? patternText(pattern, first) : actionText(first),
+      pattern ? patternText(pattern, first) : first.duty !== null ? dutyText(first, first.duty) : actionText(first),
       h("div.row", {}, tags(members)),
       buttons(item),
     ),
@@ -179,6 +194,19 @@ const patternText = (pattern, first) => [
 const actionText = (action) => [
   h("p", {}, trainLink(action.train, action.call), " at ", h("b", {}, nameOf(action.station)), ` ${action.what}`),
   cutsText(action),
+  h("p.why", {}, reasonOf(action)),
+];
+
+/** @param {ActionView} action @param {string} duty */
+const dutyText = (action, duty) => [
+  h(
+    "p",
+    {},
+    dutyLink(duty),
+    action.who && h("span.muted", {}, ` (${action.who})`),
+    action.instructions.length > 0 ? [" at ", h("b", {}, nameOf(action.station))] : ` ${action.what}`,
+  ),
+  instructionList(action.instructions),
   h("p.why", {}, reasonOf(action)),
 ];
 
@@ -267,7 +295,17 @@ function buttons({ members, pattern }) {
           members.every((action) => action.refusable) && button(`Refuse${all}`, "refused", open),
         ],
     !pattern && open.length > 0 && whyNot(members[0]),
+    dutyButtons(members[0]),
   );
+}
+
+/**
+ * A change that can be refused is one in which there was a choice, so it can be pinned too.
+ * @param {ActionView} action
+ */
+function dutyButtons({ id, duty, refusable }) {
+  const keep = () => decide("crews/keep", { action: id }, "That is now pinned. The pin can be removed under Situation.");
+  return duty !== null && [refusable && h("button", { onclick: patiently(keep) }, "Pin"), sheetLink(duty)];
 }
 
 /** @param {string} mark @param {ActionView[]} some */

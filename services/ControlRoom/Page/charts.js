@@ -1,4 +1,6 @@
 import { fetchOk, messageOf, oneAtATime, urlOf } from "./api.js";
+import { crewFooter, crewQuery, startCrewFilter } from "./crew-chart.js";
+import { hasDuties } from "./crews.js";
 import { byId, h, inputById, show, showTabs, svg, valuesOf } from "./dom.js";
 import { makeMovable, unit } from "./gestures.js";
 import { now } from "./live.js";
@@ -14,7 +16,7 @@ const chart = byId("chart");
 const usualFrame = { start: /** @type {number | null} */ (null), span: 100 * minute };
 const frame = { ...usualFrame };
 
-/** @type {"diagram" | "platforms" | "duties" | "blocking-times"} */
+/** @type {"diagram" | "platforms" | "duties" | "crews/chart" | "blocking-times"} */
 let kind = "diagram";
 
 /** What the controller has asked for; null follows the disruptions. @type {Corridor | null} */
@@ -36,6 +38,7 @@ export function startCharts() {
   byId("chart-out").onclick = () => zoom(1 / 1.5);
   byId("chart-now").onclick = () => ((frame.start = null), redraw());
   station.onchange = redraw;
+  startCrewFilter(redraw);
   corridors.onchange = () => {
     own.hidden = corridors.value !== "own";
     const listed = state.plan?.corridors[+corridors.value];
@@ -124,7 +127,9 @@ function zoom(factor, x) {
 function tap(target) {
   const train = target.closest("[data-train]")?.getAttribute("data-train");
   const station = target.closest("[data-name-of]")?.getAttribute("data-name-of");
+  const duty = target.closest("[data-duty]")?.getAttribute("data-duty");
   if (train) choose({ kind: "train", id: train });
+  else if (duty) choose({ kind: "duty", id: duty });
   if (station) choose({ kind: "station", id: station });
 }
 
@@ -146,10 +151,14 @@ const redraw = oneAtATime(async () => {
       ? { via: own ? own.via : listed?.stations, train: own?.train }
       : kind === "duties"
         ? {}
+        : kind === "crews/chart"
+        ? crewQuery()
         : { station: inputById("chart-station").value };
   const wanted = urlOf(kind, subject);
   try {
-    chart.replaceChildren(prepared(await (await fetchOk(urlOf(kind, { ...query, ...subject }))).text()));
+    const response = await fetchOk(urlOf(kind, { ...query, ...subject }));
+    const duties = response.headers.get("X-Total-Count");
+    chart.replaceChildren(prepared(await response.text()), duties === null ? "" : crewFooter(Number(duties)));
     drawnSubject = wanted;
     drawnAt = Date.parse(plan.now);
     chart.dataset.version = `${plan.version}`;
@@ -169,16 +178,22 @@ const redraw = oneAtATime(async () => {
 /** @param {PlanView} plan @param {Corridor | null} own @param {PlanView["corridors"][0] | undefined} listed */
 function showControls(plan, own, listed) {
   const [corridors, station] = [inputById("corridor"), inputById("chart-station")];
-  const usual = { diagram: "Time–distance", platforms: "Platforms", duties: "Duties" };
-  const tabs = { ...usual, ...(detailed().length > 0 && { "blocking-times": "Blocking times" }) };
+  const usual = { diagram: "Time–distance", platforms: "Platforms", duties: plan.crews ? "Units" : "Duties" };
+  if (kind === "crews/chart" && !hasDuties()) kind = "diagram";
+  const tabs = { ...usual, ...(hasDuties() && { "crews/chart": "Crews" }), ...(detailed().length > 0 && { "blocking-times": "Blocking times" }) };
   showTabs(byId("chart-tabs"), tabs, kind, (tab) => {
     // A blocking time lasts about a minute, which a wide frame would hide.
     if (tab === "blocking-times") frame.span = Math.min(frame.span, 30 * minute);
     if (tab === "blocking-times" && !detailed().includes(station.value)) station.value = detailed()[0];
+
+    // A change to a duty runs over hours, which no other chart should inherit.
+    if (tab === "crews/chart") frame.span = Math.max(frame.span, Math.min(360, room.width / 2) * minute);
+    else if (kind === "crews/chart") frame.span = Math.min(frame.span, usualFrame.span);
     kind = tab;
     redraw();
   });
-  [corridors.hidden, station.hidden] = [kind !== "diagram", kind === "diagram" || kind === "duties"];
+  [corridors.hidden, station.hidden] = [kind !== "diagram", kind !== "platforms" && kind !== "blocking-times"];
+  byId("crew-filter").hidden = kind !== "crews/chart";
   if (kind !== "diagram") byId("own-corridor").hidden = true;
   if (kind === "platforms" && !station.value) {
     station.value = nameOf(plan.actions.find((action) => action.kind === "turn")?.station ?? listed?.stations[0] ?? "");
@@ -212,6 +227,10 @@ function highlight() {
   const train = state.chosen?.kind === "train" ? state.chosen.id : null;
   for (const drawn of chart.querySelectorAll("[data-train]")) {
     drawn.classList.toggle("selected", drawn.getAttribute("data-train") === train);
+  }
+  const duty = state.chosen?.kind === "duty" ? state.chosen.id : null;
+  for (const row of chart.querySelectorAll("[data-duty]")) {
+    row.classList.toggle("selected", row.getAttribute("data-duty") === duty);
   }
 }
 

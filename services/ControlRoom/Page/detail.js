@@ -1,4 +1,5 @@
 import { get, messageOf, oneAtATime } from "./api.js";
+import { crewList, dutyDetail } from "./crews.js";
 import { byId, h, show } from "./dom.js";
 import { openForm } from "./forms.js";
 import { lateTrains } from "./late-trains.js";
@@ -42,6 +43,7 @@ const draw = oneAtATime(async () => {
 async function contentFor(chosen) {
   if (!chosen) return lateTrains.bind(null, await get("late-trains"));
   if (chosen.kind === "train") return train.bind(null, await get("train", { id: chosen.id, call: chosen.call }));
+  if (chosen.kind === "duty") return dutyDetail.bind(null, await get("crews/duty", { id: chosen.id }));
   return station.bind(null, await get("station", { id: chosen.id, most: lengthOf(`station ${chosen.id}`) }));
 }
 
@@ -50,16 +52,16 @@ const opener = (label, type, values) => h("button.controls", { onclick: () => op
 
 /** @param {TrainView} view */
 function train(view) {
-  const { id, text, calls, traced, causes, way, warnings } = view;
+  const { id, text, calls, traced, causes, way, warnings, crew } = view;
   const name = trainName(id);
   const ahead = nameOf((calls.find((call) => !call.past && !call.cancelled) ?? calls[0]).station);
   return [
     h("p", {}, h("b", {}, text)),
-    way &&
+    (way || warnings.length > 0) &&
       h(
         "p.way",
         {},
-        `${way.text} `,
+        way && `${way.text} `,
         warnings.map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
       ),
     h(
@@ -71,6 +73,7 @@ function train(view) {
       opener("Pin", "keepRunning", { train: name }),
       opener("Divert", "diversion", { train: name }),
     ),
+    crewList(crew),
     h(
       "div",
       {},

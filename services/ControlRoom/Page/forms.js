@@ -1,11 +1,12 @@
 import { decide, patiently, post } from "./api.js";
+import { hasDuties } from "./crews.js";
 import { byId, h, show, valuesOf } from "./dom.js";
 import { retimingRow } from "./history.js";
-import { bodyOf, kinds } from "./kinds.js";
+import { bodyOf, isOfCrews, kinds } from "./kinds.js";
 import { shortened } from "./lists.js";
 import { nameOf, state, update, watch } from "./state.js";
 import { stopSupposing, suppose } from "./what-if.js";
-import { count, number, sentence } from "./words.js";
+import { count, minutes, number, sentence, signed } from "./words.js";
 
 const panel = byId("panel-enter");
 
@@ -15,6 +16,8 @@ const wishes = {
   Delay: { enter: "Enter the delay" },
   "Pin, or ask why not": { ask: "Why not?", enter: "Pin it", try: "Try first" },
   "Pattern for a line": { ask: "Why not?", enter: "Pin it", try: "Try first" },
+  Crew: { enter: "Report", try: "Try first" },
+  "Pin a duty": { ask: "Why not?", enter: "Pin it" },
 };
 
 /** The field that a click on the map fills in. @type {HTMLInputElement | null} */
@@ -31,7 +34,15 @@ export function startForms() {
       state.network?.stations.map(({ name }) => h("option", { value: name })),
     ),
   );
+  watch(["plan"], offerCrews);
   build("blockade", {});
+}
+
+/** The form may have been built before the first plan said whether there are duties. */
+function offerCrews() {
+  for (const group of panel.querySelectorAll("optgroup")) {
+    group.hidden = group.disabled = isOfCrews(/** @type {import("./kinds.js").Group} */ (group.label)) && !hasDuties();
+  }
 }
 
 /** @param {string} type One of the kinds. @param {Record<string, string>} [values] */
@@ -121,7 +132,7 @@ function build(type, values) {
     h(
       "div.row",
       {},
-      Object.entries(wishes[group]).map(([value, text], place) =>
+      Object.entries(type === "crewBack" ? { enter: "Report" } : wishes[group]).map(([value, text], place) =>
         h(place ? "button" : "button.primary", { value }, text),
       ),
     ),
@@ -129,6 +140,7 @@ function build(type, values) {
   );
   form.oninput = () => aim(picking);
   panel.replaceChildren(form);
+  offerCrews();
   stationInputs().forEach((input) => (input.onfocus = () => aim(input)));
   aim(stationInputs().find((input) => !input.value) ?? null);
 
@@ -153,7 +165,7 @@ async function submit(type, event, answer) {
   answered = null;
   show(answer, h("p.muted", {}, "Working it out…"));
   if (wish === "ask") {
-    answered = /** @type {WhyNot} */ (await post("why-not", body));
+    answered = /** @type {WhyNot} */ (await post(isOfCrews(group) ? "crews/why-not" : "why-not", body));
     return show(answer, explain(answered));
   }
   if (wish === "try") {
@@ -161,20 +173,34 @@ async function submit(type, event, answer) {
       .filter(({ name }) => name in values)
       .map((one) => one.label.toLowerCase() + (one.sort === "flag" ? "" : ` ${values[one.name]}`));
     if (group === "Disruption" && !values.until) throw new Error("Say until when, to try it out.");
-    suppose(group === "Disruption" ? "disruptions" : "pins", body, `${label}: ${given.join(", ")}`);
+    suppose(group === "Disruption" ? "disruptions" : group === "Crew" ? "absences" : "pins", body, `${label}: ${given.join(", ")}`);
     return show(answer);
   }
-  const done = "Taken. A new plan is on its way.";
-  const taken =
-    group === "Disruption"
-      ? await decide("disruptions", { disruption: body, note }, done)
-      : group === "Delay"
-        ? await decide("delays", { ...body, note }, done)
-        : await decide("pins", { pin: body, note, askFirst: true }, done);
+  const [path, write] = writeOf(type, body);
+  const taken = await decide(path, { ...write, note }, "Taken. A new plan is on its way.");
   if (!taken.changed) return show(answer, h("h3", {}, "Nothing has changed"), notices(taken.remarks));
   stopSupposing(body);
   build(type, {});
   update({ tab: "situation" });
+}
+
+/**
+ * The route that takes an entry, and what it is sent.
+ * @param {string} type @param {object} body @returns {[string, object]}
+ */
+function writeOf(type, body) {
+  switch (kinds[type].group) {
+    case "Disruption":
+      return ["disruptions", { disruption: body }];
+    case "Delay":
+      return ["delays", body];
+    case "Crew":
+      return type === "crewBack" ? ["crews/back", body] : ["crews/absences", { absence: body }];
+    case "Pin a duty":
+      return ["crews/pins", { pin: body }];
+    default:
+      return ["pins", { pin: body, askFirst: true }];
+  }
 }
 
 /** A message may advise another kind of entry, by the API's name for it. @param {string} message */
@@ -187,20 +213,23 @@ const withLabels = (message) =>
 const notices = (remarks) => remarks.map((remark) => h("p.notice", {}, remark));
 
 /** @param {WhyNot} why */
-function explain({ text, extraCost, conflict, extraCancelledLegs, retimed, changes, remarks, hasEffect }) {
+function explain(why) {
+  const { text, extraCost, extraForCrews, conflict, extraCancelledLegs, retimed, changes, remarks, hasEffect } = why;
   if (extraCost === null) return [h("h3", {}, "It cannot be done"), h("p.notice", {}, conflict)];
   if (!hasEffect) return [h("h3", {}, "It has no effect"), notices(remarks)];
+  const total = extraCost + (extraForCrews?.cost ?? 0);
   const price =
-    extraCost > 0
-      ? `It costs ${number(extraCost)} more`
-      : extraCost < 0
-        ? `It saves ${number(-extraCost)}, by changing what has been announced`
+    total > 0
+      ? `It costs ${number(total)} more`
+      : total < 0
+        ? `It saves ${number(-total)}, by changing what has been announced`
         : "It costs nothing more";
   const way = extraCancelledLegs > 0 ? "more" : "fewer";
   const legs = extraCancelledLegs && `, with ${count(Math.abs(extraCancelledLegs), "leg")} ${way} cancelled`;
   return [
     h("h3", {}, "It can be done"),
     h("p", {}, `If ${text}: `, h("b", {}, `${price}${legs || ""}.`)),
+    extraForCrews && h("p", {}, `Trains ${signed(extraCost)}; crews ${signed(extraForCrews.cost)}${crewChanges(extraForCrews)}.`),
     notices(remarks),
     h(
       "ul.list",
@@ -209,4 +238,14 @@ function explain({ text, extraCost, conflict, extraCancelledLegs, retimed, chang
     ),
     h("ul.list", {}, shortened("why not: times", retimed, retimingRow)),
   ];
+}
+
+/** @param {CrewsView} extra */
+function crewChanges({ changedDuties, taxis, overtimeSeconds }) {
+  const parts = [
+    changedDuties && `changed duties ${signed(changedDuties)}`,
+    taxis && `taxis ${signed(taxis)}`,
+    Math.abs(overtimeSeconds) >= 60 && `overtime ${overtimeSeconds < 0 ? "−" : "+"}${minutes(Math.abs(overtimeSeconds))}`,
+  ].filter(Boolean);
+  return parts.length > 0 ? ` (${parts.join(", ")})` : "";
 }

@@ -37,6 +37,7 @@ function showIndicators() {
     ["Turns", number(indicators.turns)],
     ["Back to timetable", clock(indicators.backToTimetable) || "–"],
     ["Cost today", number(indicators.cost)],
+    ...crewFigures(state.plan.crews),
     ["Planned in", `${indicators.stepSeconds.toFixed(2)} s`],
   ];
   show(
@@ -44,6 +45,15 @@ function showIndicators() {
     figures.map(([label, value, kind]) => h("div", { class: kind }, h("dt", {}, label), h("dd", {}, value))),
   );
 }
+
+/** @param {CrewsView | null} crews @returns {[label: string, value: Child][]} */
+const crewFigures = (crews) =>
+  crews === null
+    ? []
+    : [
+        ["Duties changed", number(crews.changedDuties)],
+        ["Crews' cost", number(crews.cost)],
+      ];
 
 /** @param {string} figure */
 const toLateTrains = (figure) =>

@@ -2,7 +2,7 @@
 
 /** @typedef {"station" | "stations" | "number" | "minutes" | "cause" | "flag"} Sort */
 /** @typedef {{ name: string, label: string, sort?: Sort, hint?: string, optional?: boolean }} Field */
-/** @typedef {"Disruption" | "Delay" | "Pin, or ask why not" | "Pattern for a line"} Group */
+/** @typedef {"Disruption" | "Delay" | "Pin, or ask why not" | "Pattern for a line" | "Crew" | "Pin a duty"} Group */
 /** @typedef {{ group: Group, label: string, fields: Field[], fixed?: object }} Kind */
 
 /** @param {string} name @param {string} label @param {Partial<Field>} [more] @returns {Field} */
@@ -29,6 +29,8 @@ const ends = [station("from", "From"), station("to", "To")];
 const start = field("start", "From time", { optional: true, hint: "now" });
 const period = [start, field("end", "Until", { hint: "12:30, or 45 min" })];
 const delay = [train, station(), field("minutes", "Minutes", { sort: "number" })];
+const duty = field("duty", "Duty");
+const work = [duty, train, station("from", "From", "its start"), station("to", "To", "its end")];
 
 /** @param {string} label @param {Field[]} fields @returns {Kind} */
 const disruption = (label, ...fields) => ({ group: "Disruption", label, fields: [...fields, ...times] });
@@ -113,7 +115,15 @@ export const kinds = {
   ),
   lineDiverted: pattern("Divert a line", "divert", station("station", "Between"), station("to", "And"), otherWay),
   lineCalls: pattern("Add a stop to a line", "call", station()),
+  crewMissing: { group: "Crew", label: "Somebody is missing", fields: [duty] },
+  crewLate: { group: "Crew", label: "Somebody is late", fields: [duty, field("until", "Until", { hint: "12:30, or 45 min" })] },
+  crewBack: { group: "Crew", label: "Somebody is back", fields: [duty] },
+  dutyWorks: { group: "Pin a duty", label: "A duty works a train", fields: work },
+  dutyDoesNotWork: { group: "Pin a duty", label: "A duty does not work a train", fields: work, fixed: { forbidden: true } },
 };
+
+/** @param {Group} group */
+export const isOfCrews = (group) => group === "Crew" || group === "Pin a duty";
 
 /** Accepts a decimal comma. @param {string} text @param {string} label */
 export function numberIn(text, label) {
@@ -145,5 +155,7 @@ export function bodyOf(type, values) {
   const given = kinds[type].fields
     .filter(({ name }) => name in values)
     .map((one) => [one.name, valueOf(one, values[one.name])]);
-  return { type, ...Object.fromEntries(given), ...kinds[type].fixed };
+
+  // What is said of crews has a route for each kind, and so no type.
+  return { ...(!isOfCrews(kinds[type].group) && { type }), ...Object.fromEntries(given), ...kinds[type].fixed };
 }

@@ -1,4 +1,5 @@
 import { get, messageOf, oneAtATime, toast } from "./api.js";
+import { hasDuties } from "./crews.js";
 import { byId, h, inputById, show } from "./dom.js";
 import { choose } from "./state.js";
 
@@ -63,7 +64,7 @@ export function startSearch() {
     box.setAttribute("aria-activedescendant", `found-${active}`);
     show(
       list,
-      found.length === 0 && h("li.muted", {}, "No train or station is called that."),
+      found.length === 0 && h("li.muted", {}, `No train${hasDuties() ? ", duty" : ""} or station is called that.`),
       found.map((result, index) =>
         h(
           "li",

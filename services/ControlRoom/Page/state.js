@@ -1,4 +1,4 @@
-/** @typedef {{ kind: "train" | "station", id: string, call?: number }} Chosen */
+/** @typedef {{ kind: "train" | "station" | "duty", id: string, call?: number }} Chosen */
 /** @typedef {"situation" | "enter" | "detail" | "changes" | "log"} Tab */
 
 /** What the page knows and what the controller has chosen. Change it through update. */

@@ -38,6 +38,60 @@ interface ActionView {
   with: string[];
   refusable: boolean;
   owingTo: "cancellation" | "diversion" | null;
+  duty: string | null;
+  instructions: string[];
+  who: string | null;
+}
+
+interface CrewsView {
+  uncoveredLegs: number;
+  changedDuties: number;
+  taxis: number;
+  overtimeSeconds: number;
+  cost: number;
+}
+
+interface AbsenceView {
+  duty: string;
+  until: string | null;
+  by: string;
+  given: string;
+}
+
+interface DutyEntryView {
+  kind: "work" | "ride" | "taxi" | "break";
+  train: string | null;
+  from: string;
+  to: string;
+  start: string;
+  end: string;
+  isNew: boolean;
+}
+
+interface DutyView {
+  id: string;
+  role: string;
+  person: string | null;
+  base: string;
+  from: string;
+  start: string;
+  to: string;
+  end: string;
+  overtimeSeconds: number;
+  standBy: boolean;
+  entries: DutyEntryView[];
+  planned: DutyEntryView[];
+  instructions: string[];
+  reason: string | null;
+}
+
+interface WorkerView {
+  duty: string;
+  role: string;
+  person: string | null;
+  from: string;
+  to: string;
+  isNew: boolean;
 }
 
 interface PatternView {
@@ -98,6 +152,8 @@ interface PlanView {
   ways: WayView[];
   lostService: LostServiceView;
   trainList: string;
+  crews: CrewsView | null;
+  roster: { duties: number; bases: string[]; roles: string[] } | null;
   zones: number[];
   corridors: { name: string; stations: string[] }[];
   shortcomings: ShortcomingsView[];
@@ -184,6 +240,7 @@ interface StatusView {
   causes: string[];
   lastLogRecord: number;
   published: PublishedView[];
+  absences: AbsenceView[];
 }
 
 interface CallView {
@@ -225,6 +282,7 @@ interface TrainView {
   traced: number;
   way: WayView | null;
   warnings: string[];
+  crew: WorkerView[];
   origin: string | null;
   diagram: { start: string; end: string };
   causes: CauseView[];
@@ -250,7 +308,7 @@ interface DelayedTrain {
 }
 
 interface Found {
-  kind: "station" | "train";
+  kind: "station" | "train" | "duty";
   id: string;
   text: string;
 }
@@ -297,6 +355,7 @@ interface AuditView {
 interface WhyNot {
   text: string;
   extraCost: number | null;
+  extraForCrews: CrewsView | null;
   conflict: string | null;
   extraCancelledLegs: number;
   retimed: Retiming[];
@@ -319,6 +378,7 @@ interface Alternative {
   unservedStations: number;
   buses: number;
   stored: string | null;
+  crews: CrewsView | null;
   changes: number;
   noticeWaived: boolean;
   decisions: string[];

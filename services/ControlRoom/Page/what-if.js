@@ -8,7 +8,7 @@ import { dayName, minutes, number, sentence, trainName } from "./words.js";
 const dialog = /** @type {HTMLDialogElement} */ (byId("what-if"));
 const [prices, comparison] = [/** @type {HTMLFormElement} */ (byId("prices")), byId("comparison")];
 
-/** @type {{ list: "disruptions" | "ends" | "pins", item: object, text: string }[]} */
+/** @type {{ list: "disruptions" | "ends" | "pins" | "absences", item: object, text: string }[]} */
 let supposed = [];
 
 /** Goes up whenever the question changes, so that the answer to an earlier one is dropped. */
@@ -19,7 +19,19 @@ let compared = null;
 
 const known = (/** @type {number} */ value) => (Number.isNaN(value) ? "–" : number(value));
 
-/** @type {[string, (plan: Alternative) => number, (value: number) => string][]} */
+/** @typedef {[string, (plan: Alternative) => number, (value: number) => string]} Measure */
+
+/** These follow the trains' cost, where there are crews. @type {Measure[]} */
+const crewMeasures = [
+  ["Crews' cost", (plan) => plan.crews?.cost ?? NaN, known],
+  ["Both together", (plan) => plan.cost + (plan.crews?.cost ?? NaN), known],
+  ["Changed duties", (plan) => plan.crews?.changedDuties ?? NaN, known],
+  ["Taxis", (plan) => plan.crews?.taxis ?? NaN, known],
+  ["Overtime, min", (plan) => (plan.crews?.overtimeSeconds ?? NaN) / 60, known],
+  ["Legs without a crew", (plan) => plan.crews?.uncoveredLegs ?? NaN, known],
+];
+
+/** @type {Measure[]} */
 const measures = [
   ["Trains an hour late", (plan) => plan.shortcomings.anHourLate, number],
   ["Long holds on the line", (plan) => plan.shortcomings.heldLong, number],
@@ -118,6 +130,8 @@ async function compare() {
 /** @param {Comparison} answer */
 function table({ inForce, plans, remarks, date }) {
   const columns = [inForce, ...plans];
+  const afterCost = measures.findIndex(([label]) => label === "Cost") + 1;
+  const shown = measures.toSpliced(afterCost, 0, ...(plans[0].crews ? crewMeasures : []));
   /** @param {string} label @param {(plan: Alternative) => Child} cell */
   const row = (label, cell) =>
     h(
@@ -146,7 +160,7 @@ function table({ inForce, plans, remarks, date }) {
       h(
         "tbody",
         {},
-        measures.map(([label, of, format]) =>
+        shown.map(([label, of, format]) =>
           row(label, (plan) =>
             plan.id && plans.length > 1 && plans.every((other) => of(other) >= of(plan))
               ? h("b", {}, format(of(plan)))

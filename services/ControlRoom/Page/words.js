@@ -81,5 +81,9 @@ export const trainLink = (id, call) =>
   h("button.link", { type: "button", onclick: () => choose({ kind: "train", id, call }) }, trainName(id));
 
 /** @param {string} id */
+export const dutyLink = (id) =>
+  h("button.link", { type: "button", onclick: () => choose({ kind: "duty", id }) }, `Duty ${id}`);
+
+/** @param {string} id */
 export const stationLink = (id) =>
   h("button.link.place", { type: "button", onclick: () => choose({ kind: "station", id }) }, nameOf(id));

@@ -3,6 +3,7 @@ using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Live;
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Planning;
 using RailOps.Reporting;
 using RailOps.Storage;
 
@@ -69,8 +70,8 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox, P
         string key = Archive.AdoptedKeys + id;
         var day = trial.Day;
         var conclusion = plan.Tried.Conclusion;
-        var stored = day.Store(conclusion.Plan);
-        stored.Summary = new() { Paths = { day.PathsOf(conclusion.Plan) } };
+        var stored = trial.Situation.Store(conclusion);
+        stored.Summary.Paths.AddRange(day.PathsOf(conclusion.Plan));
         stored.Situation = trial.Live.Snapshot.Situation;
         stored.Holds.AddRange(trial.InForce.Stored.Holds.Concat(conclusion.Holds.Select(day.Record)));
         string text = string.Join(
@@ -78,6 +79,9 @@ internal sealed class Adoptions(Trials trials, Archive archive, Outbox outbox, P
             [
                 .. plan.Stored is null ? merits : [$"the stored plan {plan.Stored}"],
                 $"{Words.Count(plan.Verdict.CancelledLegs, "cancelled leg")}, cost {Words.Number(plan.Verdict.Cost)}",
+                .. plan.Verdict.Crews is { } crews
+                    ? [$"crews' cost {Words.Number(crews.Cost)}"]
+                    : Array.Empty<string>(),
             ]);
         var backbone = plan.StoredPins.Concat(new Backbone(plan, trial).Pins).Take(Limits.Pins / 2)
             .Select(day.Record).ToList();

@@ -1,3 +1,4 @@
+using RailOps.ControlRoom.Views;
 using RailOps.Reporting;
 
 namespace RailOps.ControlRoom.Trying;
@@ -22,6 +23,9 @@ internal sealed record Alternative(
     /// other disruptions.
     /// </summary>
     public PassengerFigures? Passengers { get; init; }
+
+    /// <summary>Null without crews. Plans are ranked by their cost and the crews' together.</summary>
+    public CrewsView? Crews { get; init; }
 
     public int Diversions { get; init; }
 

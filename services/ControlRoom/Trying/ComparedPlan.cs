@@ -14,10 +14,15 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
 
     public Verdict Verdict => tried.Briefing.Verdict;
 
+    /// <summary>That of the trains and the crews together.</summary>
+    public double TotalCost => tried.TotalCost;
+
+    /// <summary>Those of its trains.</summary>
     public List<PlanAction> Actions { get; } = new ActionList(
         trial.Situation,
         tried.Briefing.Day,
-        new Reasons(tried.Briefing.Day, Wait.Of(tried.Conclusion.Bindings ?? [], trial.Day.Railway))).All();
+        new Reasons(tried.Briefing.Day, Wait.Of(tried.Conclusion.Bindings ?? [], trial.Day.Railway)))
+        .All().FindAll(action => action.Duty == "");
 
     /// <summary>The name of the stored contingency plan that it follows, if it follows one.</summary>
     public string? Stored { get; init; }
@@ -53,10 +58,15 @@ internal sealed class ComparedPlan(TrialPlan tried, Trial trial)
                 .. patterns.Select(pattern => $"{pattern.Text} ({Words.Count(pattern.Members.Count, "train")})"),
                 .. loose,
             ],
-            [.. warnings.CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})")],
+            [
+                .. UncrewedRun.AllOf(day).Select(run => run.Describe(day)),
+                .. tried.Conclusion.BrokenCrewPins.Select(pin => $"Not kept: {Words.Describe(pin, day.Railway)}"),
+                .. warnings.CountBy(warning => warning).Select(one => $"{one.Key} ({one.Value})"),
+            ],
             Shortcomings.FromNow(day).Counts)
         {
             Stored = Stored,
+            Crews = CrewsView.Of(Verdict),
             Diversions = Verdict.Diversions,
             EmptyRuns = Verdict.EmptyRuns,
             AddedStops = Verdict.AddedStops,

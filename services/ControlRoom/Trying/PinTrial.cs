@@ -39,7 +39,8 @@ internal sealed record PinTrial(string? Conflict, TrialPlan? Plan, int Overruled
         {
             var inForce = Day.Of(trial.Day.Railway, new Scenario(default), trial.InForce.On(trial.Day));
             string[] dormant = [.. pins.Select(pin => WhyDormant(pin, inForce)).OfType<string>().Select(Say.Dormant)];
-            return new(null, tried, overruled, overruled > 0 ? [Say.Overrules(overruled), .. dormant] : dormant)
+            string[] remarks = [.. dormant, .. trial.NewGapsIn(tried)];
+            return new(null, tried, overruled, overruled > 0 ? [Say.Overrules(overruled), .. remarks] : remarks)
             {
                 IsDormant = dormant.Length == pins.Length,
             };

@@ -10,22 +10,24 @@ internal sealed record SupposedEnd(string Id, string Until);
 
 /// <summary>What a what-if supposes. With nothing, it offers other plans for things as they are.</summary>
 /// <param name="Ends">Other ends for disruptions that are open.</param>
+/// <param name="Absences">People who are missing or late, on the day that is being run.</param>
 /// <param name="Date">
 /// The service day to plan, whose times of day are then meant. Without it that is the present one, unless all the
 /// disruptions begin later.
 /// </param>
 internal sealed record Supposition(
     DisruptionInput[]? Disruptions = null, SupposedEnd[]? Ends = null, PinInput[]? Pins = null,
-    SupposedCosts? Costs = null, DateOnly? Date = null)
+    SupposedCosts? Costs = null, DateOnly? Date = null, AbsenceInput[]? Absences = null)
 {
     private const int Most = 20, MostDaysAhead = 366;
 
     /// <summary>The date to plan, or null if that is the day being run.</summary>
     public DateOnly? LaterDate(Situation live)
     {
-        if ((Disruptions?.Length ?? 0) + (Ends?.Length ?? 0) + (Pins?.Length ?? 0) > Most)
+        object?[] supposed = [.. Disruptions ?? [], .. Ends ?? [], .. Pins ?? [], .. Absences ?? []];
+        if (supposed.Length > Most)
             throw ProblemException.Invalid("", $"suppose at most {Most} things at once");
-        if (new object?[][] { Disruptions ?? [], Ends ?? [], Pins ?? [] }.Any(list => list.Contains(null)))
+        if (supposed.Contains(null))
             throw ProblemException.Invalid("", "a list has null for an item");
         var today = live.Day.Date;
         var date = Date ?? FirstDateMet(live);
@@ -49,6 +51,10 @@ internal sealed record Supposition(
 
         Pin[] pins = [.. (Pins ?? []).Select(trial.Read)];
         batch.Instructions.AddRange(pins.Select(pin => new Instruction { Pin = day.Record(pin) }));
+        if (Absences is [_, ..] && trial.IsOfLaterDay)
+            throw ProblemException.Conflict("A missing or late person can be tried only on the day that is being run.");
+        var absences = (Absences ?? []).Select(absence => absence.Read(day, times)).ToList();
+        batch.Instructions.AddRange(absences.Select(absence => new Instruction { Absence = absence }));
         var kept = situation.Disruptions.ExceptBy(
             batch.Declarations.Select(one => one.Id), one => one.State.Declaration.Id);
         var supposed = batch.Declarations.Select(one =>
@@ -57,7 +63,11 @@ internal sealed record Supposition(
         return (Change, batch);
 
         Scenario Change(Scenario scenario) =>
-            Trial.InPlaceOfAdopted(situation, pins, (Costs ?? new()).Over(scenario)) with { Disruptions = disruptions };
+            Trial.InPlaceOfAdopted(situation, pins, (Costs ?? new()).Over(scenario)) with
+            {
+                Disruptions = disruptions,
+                CrewAbsences = [.. absences.Select(day.Read).UnionBy(scenario.CrewAbsences, absence => absence.Duty)],
+            };
     }
 
     private static TypedTimes TimesOf(Situation live) =>

@@ -16,6 +16,9 @@ internal sealed record TrialPlan(Briefing Briefing, Conclusion Conclusion, bool 
 {
     /// <summary>The session whose best plan this is; null if it is the plan in force.</summary>
     public PlanningSession? Session { get; init; }
+
+    /// <summary>That of the trains and the crews together.</summary>
+    public double TotalCost => Briefing.Verdict.Cost + (Briefing.Verdict.Crews?.Cost ?? 0);
 }
 
 /// <summary>A copy of the live state. It is planned as a step would plan it, and nothing comes of that.</summary>
@@ -59,6 +62,15 @@ internal sealed class Trial : IDisposable
 
     public OperatingDay Day => Situation.Day;
 
+    /// <summary>The live scenario, as far as the plan in force answers for its crews.</summary>
+    public Scenario ScenarioInForce => Situation.Scenario with
+    {
+        DutiesInForce = Situation.DutiesInForce(InForce),
+        CrewGaps = [.. InForce.Stored.Summary.Crews?.Gaps.Select(Day.Read) ?? []],
+    };
+
+    public Day DayInForce => Model.Day.Of(Day.Railway, ScenarioInForce, InForce.On(Day));
+
     /// <summary>Units of search for one plan.</summary>
     public int Work { get; }
 
@@ -100,13 +112,21 @@ internal sealed class Trial : IDisposable
                     ZoneTask.Everywhere(fork.Instance, search.Work) with { Stations = search.Stations }, _stop.Token);
             }
 
-            var conclusion = fork.Propose();
-            if (new Briefing(Day.Railway, request.Scenario, conclusion.Plan) is { Verdict.Valid: true } briefing)
+            var conclusion = fork.Propose(isAnswer: true);
+            var scenario = request.Scenario.For(conclusion);
+            if (new Briefing(Day.Railway, scenario, conclusion.Plan) is { Verdict.Valid: true } briefing)
                 return new TrialPlan(briefing, conclusion, waived) { Session = fork };
         }
 
         return null;
     }
+
+    /// <summary>Sentences on the legs that a plan runs without a crew, though the plan in force does not.</summary>
+    public IEnumerable<string> NewGapsIn(TrialPlan tried) =>
+        from run in UncrewedRun.AllOf(tried.Briefing.Day)
+        let known = UncrewedRun.AllOf(DayInForce).Where(other => other.Role == run.Role)
+        where run.Legs.Except(known.SelectMany(other => other.Legs)).Any()
+        select $"With this, {run.Describe(tried.Briefing.Day)}.";
 
     /// <summary>What plainly forbids the change, or null.</summary>
     public string? Objection(Func<Scenario, Scenario> change) =>

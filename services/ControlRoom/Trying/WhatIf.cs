@@ -46,10 +46,10 @@ internal sealed class WhatIf(
 
         var search = new TrialSearch(Disturbed(trial, change(trial.Situation.Scenario)), trial.Work);
         var found = Aims.Select(aim => trial.Plan(change, search with { Steer = aim })).ToList();
-        var followed = stored.Plan(search with { Steer = Aims[0] }).OrderBy(plan => plan.Verdict.Cost).ToList();
+        var followed = stored.Plan(search with { Steer = Aims[0] }).OrderBy(plan => plan.TotalCost).ToList();
 
         // A stored plan may know better than the search, which then goes on from it.
-        if (followed is [var best, ..] && !found.Exists(tried => tried?.Briefing.Verdict.Cost <= best.Verdict.Cost))
+        if (followed is [var best, ..] && !found.Exists(tried => tried?.TotalCost <= best.TotalCost))
             found.Add(trial.Plan(change, search with { Steer = Aims[0], Suggestion = best.Tried }));
         List<ComparedPlan> own = [.. found.OfType<TrialPlan>().Select(tried => new ComparedPlan(tried, trial))];
         if (own.Count == 0)
@@ -82,13 +82,13 @@ internal sealed class WhatIf(
     // worth a look.
     private static IEnumerable<(ComparedPlan Plan, string[] Merits)> WorthALook(List<ComparedPlan> found)
     {
-        found.Sort((one, other) => one.Verdict.Cost.CompareTo(other.Verdict.Cost));
+        found.Sort((one, other) => one.TotalCost.CompareTo(other.TotalCost));
         var distinct = found.Where((plan, place) =>
             place == 0 || (plan.Tried.Session?.IsJammed() != true && !found.Take(place).Any(plan.IsMuchLike))).ToList();
         var merits = Merits.ToLookup(merit => distinct.MinBy(merit.Measure)!, merit => merit.Name);
         var shown = distinct.Take(1).Union(merits.Select(best => best.Key)).Union(distinct).Take(MostPlans);
         return from plan in shown
-               orderby plan.Verdict.Cost
+               orderby plan.TotalCost
                let names = plan == found[0] ? merits[plan].Prepend("lowest cost") : merits[plan]
                select (plan, names.ToArray());
     }
@@ -116,7 +116,7 @@ internal sealed class WhatIf(
     {
         var day = trial.Day;
         var standing = trial.InForce.On(day);
-        var priced = trial.Situation.Scenario with { Policy = change(trial.Situation.Scenario).Policy };
+        var priced = trial.ScenarioInForce with { Policy = change(trial.Situation.Scenario).Policy };
         var inForce = new TrialPlan(
             new Briefing(day.Railway, priced, standing), new Conclusion(standing, 0, [], null), NoticeWaived: false);
         var asItIs = sameDisruptions && !trial.IsOfLaterDay

@@ -11,7 +11,7 @@ namespace RailOps.ControlRoom.Trying;
 /// <param name="ExtraCost">
 /// Beside a plan that was searched for in the same way without it. Null if there is no plan.
 /// </param>
-/// <param name="Changes">The decisions and platforms that it brings.</param>
+/// <param name="Changes">The decisions, platforms and changes of duty that it brings.</param>
 internal sealed record WhyNot(
     string Text, double? ExtraCost, string? Conflict, int ExtraCancelledLegs, Retiming[] Retimed, string[] Changes)
 {
@@ -28,6 +28,23 @@ internal sealed record WhyNot(
     /// </summary>
     public bool HasEffect { get; init; } = true;
 
+    /// <summary>How much more it asks of the crews, beside the trains' extra cost. It is null without crews.</summary>
+    public CrewsView? ExtraForCrews { get; init; }
+
+    public static async Task<WhyNot> AskAsync(Trials trials, DutyPinInput asked, CancellationToken stop)
+    {
+        using var trial = await trials.BeginAsync(stop);
+        var pin = asked.Read(trial.Day);
+        string text = Words.Describe(pin, trial.Day.Railway);
+        var tried = DutyPinTrial.Of(trial, [pin]);
+        if (tried.Conflict is { } conflict)
+            return new(text, null, conflict, 0, [], []);
+        if (tried.Plan is not { } with)
+            return new(text, 0, null, 0, [], []) { Remarks = tried.Remarks, HasEffect = false };
+        var without = trial.Plan(scenario => scenario) ?? with;
+        return Between(text, with.Briefing, without.Briefing) with { Remarks = tried.Remarks };
+    }
+
     public static async Task<WhyNot> AskAsync(Trials trials, PinInput asked, CancellationToken stop)
     {
         using var trial = await trials.BeginAsync(stop);
@@ -40,15 +57,26 @@ internal sealed record WhyNot(
             return new(text, 0, null, 0, [], []) { Remarks = tried.Remarks, HasEffect = false };
 
         var (with, without) = Compare(trial, pin, tried);
+        return Between(text, with, without) with { Remarks = tried.Remarks };
+    }
+
+    private static WhyNot Between(string text, Briefing with, Briefing without)
+    {
+        var duties = with.Crews.Changes
+            .Where(change => without.Crews.Find(change.Duty.Id)?.Steps is not { } steps
+                || !steps.Select(Journey).SequenceEqual(change.Worked.Steps.Select(Journey)))
+            .Select(change => change.Text);
         var brought = Decisions(with).ExceptBy(Decisions(without).Select(Key), Key);
         return new(
             text, with.Verdict.Cost - without.Verdict.Cost, null,
             with.Verdict.CancelledLegs - without.Verdict.CancelledLegs,
             ChangesView.Between(without.Day, with.Day),
-            [.. brought.Select(step => $"{step.Number} at {step.Place} {step.What}")])
+            [.. brought.Select(step => $"{step.Number} at {step.Place} {step.What}"), .. duties])
         {
-            Remarks = tried.Remarks,
+            ExtraForCrews = CrewsView.Of(without.Verdict) is { } usual ? CrewsView.Of(with.Verdict)?.Less(usual) : null,
         };
+
+        static (DutyPartKind, CallIndex, StationIndex) Journey(TimedStep step) => (step.Kind, step.Leg, step.To);
 
         static (ActionKind, CallIndex, CallIndex, string?) Key(ActionLine step) =>
             (step.Kind, step.Row, step.Other, step.Kind == ActionKind.Platform ? step.What : null);
@@ -74,7 +102,11 @@ internal sealed record WhyNot(
     }
 
     private static TrialPlan Cheaper(TrialPlan known, TrialPlan? other) =>
-        other?.Session!.Best.Estimate < known.Session!.Best.Estimate ? other : known;
+        other is not null && Estimate(other) < Estimate(known) ? other : known;
+
+    // A session has the trains as they were before they met their crews, so what the crews add to that is counted too.
+    private static double Estimate(TrialPlan plan) => plan.Session!.Best.Estimate
+        + (plan.Briefing.Verdict.Crews is null ? 0 : plan.TotalCost - plan.Session.Cost);
 
     private static IEnumerable<ActionLine> Decisions(Briefing plan) =>
         plan.Actions.Major.Append(plan.Actions.PlatformChanges).SelectMany(list => list.Steps)

@@ -11,7 +11,8 @@ internal static class Alarms
 
     /// <param name="state">Null if the tracker does not answer.</param>
     public static IEnumerable<Alarm> Of(
-        TrackerState? state, Scene? scene, StepFailed? failure, List<PlanAction> pending, DisruptionView[] disruptions)
+        TrackerState? state, Scene? scene, StepFailed? failure, List<PlanAction> pending, DisruptionView[] disruptions,
+        Audience audience)
     {
         if (state is null)
         {
@@ -71,12 +72,31 @@ internal static class Alarms
 
         foreach (var stuck in scene.Summary.Stranded)
             yield return new(Severity.Alarm, StrandedTrains.Explain(stuck, scene.Operating));
-        foreach (var broken in scene.Summary.BrokenPins)
+        foreach (var alarm in OfCrews(scene))
+            yield return alarm;
+        foreach (var broken in scene.Summary.BrokenPins.Concat(scene.SummaryFor(audience).BrokenDutyPins))
             yield return new(Severity.Alarm, $"A pin is not being kept. {broken.Cause}");
         foreach (var shortcomings in scene.Shortcomings)
             yield return Of(shortcomings, scene);
         if (scene.Summary.NoticeWaived)
             yield return new(Severity.Warning, "No plan was found that gives every change its notice.");
+    }
+
+    private static IEnumerable<Alarm> OfCrews(Scene scene)
+    {
+        if (scene.Summary.Crews is { Unchecked: true })
+        {
+            yield return new(
+                Severity.Alarm, "No duties were found for this plan, so it is of the trains alone. Check its crews.");
+        }
+
+        if (UncrewedRun.AllOf(scene.Day).ConvertAll(run => run.Describe(scene.Day)) is [_, ..] runs)
+        {
+            string unnamed = runs.Count > MostNamed ? $"; and {Words.Number(runs.Count - MostNamed)} more" : "";
+            yield return new(
+                Severity.Alarm,
+                $"{string.Join("; ", runs.Take(MostNamed))}{unnamed}. Find somebody, or cancel what cannot run.");
+        }
     }
 
     // One alarm stands for all of a kind, so that a jam cannot push the other alarms out of sight.

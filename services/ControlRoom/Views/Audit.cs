@@ -20,14 +20,14 @@ internal sealed class Audit(IStateStore store)
 {
     private const int Most = 20_000, Page = 200;
 
-    public async Task<List<AuditView>> ReadAsync(DateTimeOffset? since, int? most, string? before = null)
+    public async Task<List<AuditView>> ReadAsync(Audience audience, DateTimeOffset? since, int? most, string? before)
     {
         ModelException.ThrowIfOutside(most ?? Page, 1, Most, "most");
-        return await Lines(since, before).Take(most ?? Page).ToListAsync();
+        return await Lines(audience, since, before).Take(most ?? Page).ToListAsync();
     }
 
-    /// <summary>Every line, newest first.</summary>
-    public async IAsyncEnumerable<AuditView> Lines(DateTimeOffset? since, string? before = null)
+    /// <summary>Every line that the audience may read, newest first.</summary>
+    public async IAsyncEnumerable<AuditView> Lines(Audience audience, DateTimeOffset? since, string? before = null)
     {
         var limit = before is null ? (Record: long.MaxValue, Line: 0) : PlaceOf(before);
         for (long last = Math.Min(limit.Record, await store.LastAsync(Logs.Audit)); last > 0; last -= Page)
@@ -36,19 +36,22 @@ internal sealed class Audit(IStateStore store)
             var lines = entries.Where(entry => entry.Number <= last)
                 .SelectMany(entry => LinesOf(entry).Take(entry.Number == limit.Record ? limit.Line : int.MaxValue))
                 .Reverse().ToList();
-            foreach (var line in lines.Where(line => !(line.Time < since)))
-                yield return line;
+            foreach (var (line, namesDuty) in lines)
+            {
+                if (!(line.Time < since) && (audience.SeesDuties || !namesDuty))
+                    yield return line;
+            }
 
             // Older records have been trimmed, or are older than was asked for.
-            if (entries is [] || entries[0].Number > last || lines.LastOrDefault()?.Time < since)
+            if (entries is [] || entries[0].Number > last || (lines is [.., var oldest] && oldest.Line.Time < since))
                 break;
         }
     }
 
-    private static IEnumerable<AuditView> LinesOf(LogEntry entry) =>
-        Envelopes.Open<AuditRecord>(entry.Value).Record.Lines.Select(
-            (line, place) => new AuditView(
-                $"{entry.Number}-{place}", line.Time.ToDateTimeOffset(), line.Author, line.Text, line.Note));
+    private static IEnumerable<(AuditView Line, bool NamesDuty)> LinesOf(LogEntry entry) =>
+        Envelopes.Open<AuditRecord>(entry.Value).Record.Lines.Select((line, place) => (
+            new AuditView($"{entry.Number}-{place}", line.Time.ToDateTimeOffset(), line.Author, line.Text, line.Note),
+            line.NamesDuty));
 
     private static (long Record, int Line) PlaceOf(string id) =>
         id.Split('-') is [var first, var second]

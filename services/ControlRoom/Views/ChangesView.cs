@@ -29,7 +29,7 @@ internal sealed record ChangesView(
     /// </summary>
     public ChangedAction[] Altered { get; init; } = [];
 
-    public static async Task<ChangesView> OfAsync(Scene scene, long? since, Archive archive)
+    public static async Task<ChangesView> OfAsync(Scene scene, long? since, Archive archive, Audience audience)
     {
         long version = scene.Plan.Version;
         long from = since ?? version - 1;
@@ -37,24 +37,28 @@ internal sealed record ChangesView(
         var before = await archive.FindPlanAsync(from);
         if (before is null && from > 0)
             throw ProblemException.Missing($"plan {from} is no longer stored");
-        var difference = Differences.Between(before, scene.Summary, scene.Operating, scene.Day);
+        var summary = scene.Plan.Stored.Summary;
+        var difference = Differences.Between(before, summary, scene.Operating, scene.Day);
         var earlier = Day.Of(scene.Railway, new Scenario(default), before?.On(scene.Operating) ?? new Plan());
-        var announced = scene.Summary.Actions.IntersectBy(difference.Announced, action => action.Id);
-        var withdrawals = new Withdrawals(scene.Operating, scene.Day, scene.Summary.Actions);
-        var listed = scene.Summary.Actions.ToDictionary(action => action.Id);
+        var announced = summary.Actions.IntersectBy(difference.Announced, action => action.Id);
+        var withdrawals = new Withdrawals(scene.Operating, scene.Day, summary.Actions);
+        var listed = summary.Actions.ToDictionary(action => action.Id);
         var altered = (before?.Stored.Summary.Actions ?? []).Where(IsAltered);
         return new(
-            from, version, before?.Stored.Summary.Cost ?? 0, scene.Summary.Cost, [.. announced.Select(Changed)],
-            [.. difference.Withdrawn.Select(Replaced)], Between(earlier, scene.Day))
+            from, version, before?.Stored.Summary.Cost ?? 0, summary.Cost,
+            [.. announced.Where(IsShown).Select(Changed)], [.. difference.Withdrawn.Where(IsShown).Select(Replaced)],
+            Between(earlier, scene.Day))
         {
-            Altered = [.. altered.Select(Replaced)],
+            Altered = [.. altered.Where(IsShown).Select(Replaced)],
         };
+
+        bool IsShown(PlanAction action) => audience.SeesDuties || action.Duty == "";
 
         // An action that has left the list before its time without being withdrawn goes on as a part of another.
         bool IsAltered(PlanAction action) => listed.TryGetValue(action.Id, out var now)
             ? action.Terms?.Platform != now.Terms?.Platform
                 || Math.Abs(action.Terms?.Until?.Seconds - now.Terms?.Until?.Seconds ?? 0) >= Withdrawals.Slight
-            : action.Due > scene.Summary.Now && !withdrawals.IsWithdrawn(action)
+            : action.Duty == "" && action.Due > summary.Now && !withdrawals.IsWithdrawn(action)
                 && !action.IsDone(scene.Operating, scene.Day);
 
         ChangedAction Replaced(PlanAction action) =>

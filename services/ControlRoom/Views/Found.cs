@@ -7,6 +7,9 @@ internal enum FoundKind
 {
     Station,
     Train,
+
+    /// <summary>Only controllers find these.</summary>
+    Duty,
 }
 
 internal sealed record Found(FoundKind Kind, string Id, string Text)
@@ -17,12 +20,13 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
     /// The best matches first, and among equals stations before trains. Only if nothing matches is a station taken to
     /// be misspelt. A train never is, since a number with another digit is another train.
     /// </summary>
-    public static Found[] In(Scene scene, string typed, int? most)
+    public static Found[] In(Scene scene, string typed, int? most, Audience audience)
     {
         ModelException.ThrowIfOutside(most ?? 1, 1, int.MaxValue, "most");
         var query = new SearchQuery(typed);
-        var found = Stations(scene.Railway, query).Concat(Trains(scene, query)).OrderBy(one => one.Match)
-            .Select(one => one.Found).ToList();
+        var found = Stations(scene.Railway, query).Concat(Trains(scene, query))
+            .Concat(audience.SeesDuties ? Duties(scene, query) : [])
+            .OrderBy(one => one.Match).Select(one => one.Found).ToList();
         return [.. (found.Count > 0 ? found : Misspelt(scene.Railway, query)).Take(most ?? UsualMost)];
     }
 
@@ -75,6 +79,14 @@ internal sealed record Found(FoundKind Kind, string Id, string Text)
             return Math.Abs(Math.Clamp(scene.Now, starts, ends) - scene.Now);
         }
     }
+
+    private static IEnumerable<(SearchMatch Match, Found Found)> Duties(Scene scene, SearchQuery query) =>
+        from duty in scene.Day.Scenario.Crews?.Duties ?? []
+        let match = DutyFilter.Match(query, duty)
+        where match != SearchMatch.None
+        let person = duty.Person is null ? "" : $", {duty.Person}"
+        let text = $"Duty {duty.Id}{person}, {duty.Role} at {scene.Railway.NameOf(duty.Base)}"
+        select (match, new Found(FoundKind.Duty, duty.Id, text));
 
     private static IEnumerable<Found> Misspelt(Railway railway, SearchQuery query) =>
         from station in railway.Stations

@@ -9,7 +9,7 @@ using RailOps.Reporting.Html;
 namespace RailOps.ControlRoom.Views;
 
 /// <summary>What the next shift must know, as one page to print or save. Nothing in it is cut short.</summary>
-internal sealed class Handover(Scene scene, StatusView status)
+internal sealed class Handover(Scene scene, StatusView status, Audience audience)
 {
     private static readonly TimeSpan Shift = TimeSpan.FromHours(8);
 
@@ -17,8 +17,11 @@ internal sealed class Handover(Scene scene, StatusView status)
 
     private TimeZoneInfo Zone => scene.Operating.Timetable.Zone;
 
-    public static Task<Markup> OfAsync(Scene scene, StatusView status, Audit audit, DateTimeOffset? since) =>
-        new Handover(scene, status).WriteAsync(audit, since);
+    private bool NamesDuties => audience.SeesDuties && scene.Operating.Roster is not null;
+
+    public static async Task<Markup> OfAsync(
+        Scene scene, Statuses statuses, Audit audit, Audience audience, DateTimeOffset? since) =>
+        await new Handover(scene, await statuses.NowAsync(audience), audience).WriteAsync(audit, since);
 
     private static PageSection Section(string title, string[] headings, IEnumerable<string[]> rows) => new(
         title.ToLowerInvariant().Replace(' ', '-'),
@@ -32,7 +35,7 @@ internal sealed class Handover(Scene scene, StatusView status)
     private async Task<Markup> WriteAsync(Audit audit, DateTimeOffset? since)
     {
         var from = since ?? _now - Shift;
-        var log = await audit.Lines(from).Reverse().ToListAsync();
+        var log = await audit.Lines(audience, from).Reverse().ToListAsync();
         PageSection[] sections =
         [
             Section("Alarms", ["What"], status.Alarms.Select(alarm => new[] { alarm.Text })),
@@ -45,6 +48,7 @@ internal sealed class Handover(Scene scene, StatusView status)
             Section("Buses", ["What"], scene.View.LostService.Buses.Select(one => new[] { one.Text })),
             Section("Delays in force", ["What", "State"], Delays()),
             Section("Late trains", ["Train", "Latest at", "By"], LateTrains()),
+            .. NamesDuties ? CrewSections() : [],
             Section(
                 "Pins", ["Pinned", "By", "At"],
                 status.Pins.Select(pin => new[] { pin.Text, pin.By, Clock(pin.Given) })),
@@ -61,8 +65,24 @@ internal sealed class Handover(Scene scene, StatusView status)
             : "automatic";
         string mode = $"Plan {scene.Plan.Version}, in {scene.View.Mode} mode · {acting}";
         string span = $"{WallClock.Dated(from, Zone)} to {WallClock.Dated(_now, Zone)}";
-        return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {span}", mode, new(), sections);
+        var lead = NamesDuties ? ReportTables.Card(DutySheet.Privacy("handover")) : new();
+        return HtmlPage.Of("Shift handover", $"{scene.Railway.Name} · {span}", mode, lead, sections);
     }
+
+    private PageSection[] CrewSections() =>
+    [
+        Section(
+            "Missing and late crew", ["Duty", "State", "Reported by", "At"],
+            from absence in status.Absences
+            let state = absence.Until is null ? "Missing" : $"Late until {Clock(absence.Until)}"
+            select new[] { absence.Duty, state, absence.By, Clock(absence.Given) }),
+        Section(
+            "Duties that end late", ["Duty", "Ends at", "Late by"],
+            from duty in scene.Crews.All
+            where duty.Overtime >= 60 && duty.LastArrival > scene.Now
+            orderby duty.Overtime descending
+            select new[] { duty.Duty.Id, Clock(scene.At(duty.LastArrival)), Words.Duration(duty.Overtime) }),
+    ];
 
     private IEnumerable<string[]> Disruptions() =>
         from one in status.Disruptions
@@ -105,12 +125,12 @@ internal sealed class Handover(Scene scene, StatusView status)
     private IEnumerable<string[]> OpenActions()
     {
         var marks = status.Marks.ToLookup(mark => mark.Action);
-        var listed = scene.View.Actions.Select(action => action.Id).ToHashSet();
+        var listed = scene.ViewFor(audience).Actions.Select(action => action.Id).ToHashSet();
         var waiting = scene.View.Actions.Where(action => status.Pending.Contains(action.Id))
             .SelectMany(action =>
                 action.With.Where(cut => marks[cut].All(mark => mark.State != MarkState.Approved)).Append(action.Id))
             .ToHashSet();
-        return from action in scene.Summary.Actions
+        return from action in scene.SummaryFor(audience).Actions
                let pending = waiting.Contains(action.Id)
                where listed.Contains(action.Id)
                where status.Pending.Contains(action.Id) || marks[action.Id].All(mark => mark.State != MarkState.Done)

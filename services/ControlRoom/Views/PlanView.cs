@@ -27,6 +27,17 @@ internal sealed record ActionView(
 {
     /// <summary>For an uncoupling: the other portion's cancellation or diversion, if that is why they part.</summary>
     public ActionKind? OwingTo { get; init; }
+
+    /// <summary>
+    /// The duty that it changes, or whose change it undoes. Such an action is for controllers only, and has no train.
+    /// </summary>
+    public string? Duty { get; init; }
+
+    /// <summary>For a changed duty: what its person is to be told, in order.</summary>
+    public string[] Instructions { get; init; } = [];
+
+    /// <summary>For a changed duty: its role, and its person if that is known.</summary>
+    public string? Who { get; init; }
 }
 
 /// <param name="Actions">Their ids, soonest first.</param>
@@ -55,6 +66,12 @@ internal sealed record PlanView(
 
     public required LostServiceView LostService { get; init; }
 
+    /// <summary>Null without crews.</summary>
+    public CrewsView? Crews { get; init; }
+
+    /// <summary>Null without crews, and for anybody but a controller.</summary>
+    public RosterView? Roster { get; init; }
+
     public static PlanView Of(Scene scene)
     {
         var summary = scene.Summary;
@@ -82,12 +99,40 @@ internal sealed record PlanView(
             scene.Shortcomings)
         {
             Ways = ways,
+            Crews = CrewsView.Of(verdict),
             LostService = LostServiceView.Of(scene),
             TrainList = Convert.ToHexStringLower(SHA256.HashData(scene.Operating.Key.ToByteArray()), 0, 8),
         };
     }
 
     public static ActionKind KindOf(PlanAction action) => (ActionKind)(action.Kind - 1);
+
+    /// <summary>The same for a controller.</summary>
+    public PlanView WithDutiesOf(Scene scene)
+    {
+        var duties = scene.Plan.Stored.Summary.Actions.Where(action => action.Duty != "");
+        return this with
+        {
+            Actions = [.. Actions.Concat(duties.Select(action => OfDuty(action, scene))).OrderBy(one => one.Deadline)],
+            Roster = RosterView.Of(scene.Day.Scenario.Crews),
+        };
+    }
+
+    private static ActionView OfDuty(PlanAction action, Scene scene)
+    {
+        var change = KindOf(action) == ActionKind.Duty ? scene.Crews.ChangeOf(action.Duty) : null;
+        string what = change?.What ?? action.Text.Split($" {action.Duty} ", 2)[^1];
+        return new(
+            action.Id, KindOf(action), "", 0, action.Station, null, null, action.Due.ToDateTimeOffset(), what,
+            action.Reason, [.. action.Warnings], action.Provisional, [], DutyPins.For(action, scene).Length > 0)
+        {
+            Duty = action.Duty,
+            Instructions = [.. change?.Instructions ?? []],
+            Who = scene.Crews.Find(action.Duty)?.Duty is { } duty
+                ? string.Join(", ", new[] { duty.Role, duty.Person }.OfType<string>())
+                : null,
+        };
+    }
 
     private static IEnumerable<ActionView> ActionsOf(Scene scene, List<PlanAction> actions)
     {

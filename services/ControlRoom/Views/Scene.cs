@@ -1,5 +1,6 @@
 using RailOps.Charts.Drawing;
 using RailOps.Contracts;
+using RailOps.ControlRoom.Inputs;
 using RailOps.ControlRoom.Sources;
 using RailOps.Formats;
 using RailOps.Learning;
@@ -20,7 +21,8 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public Situation Situation => situation;
 
-    public PlanSummary Summary => plan.Stored.Summary;
+    /// <summary>It has nothing that names a duty, so anybody may be shown it.</summary>
+    public PlanSummary Summary => field ??= plan.Stored.Summary.WithoutDuties();
 
     public OperatingDay Operating => plan.Day;
 
@@ -46,9 +48,42 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
 
     public DelayedTrain[] DelayedTrains => field ??= DelayedTrain.AllIn(this);
 
+    /// <summary>It has nothing that names a duty, so anybody may be shown it.</summary>
     public PlanView View => field ??= PlanView.Of(this);
 
+    public CrewBoard Crews => Reasons.Crews;
+
     public SceneCharts Charts => field ??= new(this);
+
+    private PlanView ViewWithDuties => field ??= View.WithDutiesOf(this);
+
+    public PlanSummary SummaryFor(Audience audience) => audience.SeesDuties ? plan.Stored.Summary : Summary;
+
+    public PlanView ViewFor(Audience audience) => audience.SeesDuties ? ViewWithDuties : View;
+
+    /// <summary>Any action, also that of a duty.</summary>
+    /// <exception cref="ProblemException">The plan does not have it.</exception>
+    public PlanAction RequireAction(string id) => plan.Stored.Summary.Actions.FirstOrDefault(action => action.Id == id)
+        ?? throw ProblemException.Conflict("the plan has changed, and no longer has that action");
+
+    /// <exception cref="ProblemException">The plan has no crews.</exception>
+    public CrewBoard RequireCrews() => Day.Scenario.Crews is not null ? Crews
+        : throw ProblemException.Missing(
+            Operating.Roster is null ? "the timetable of this day has no duties" : "this plan is of the trains alone");
+
+    /// <exception cref="ModelException">There is no such duty.</exception>
+    public CrewDuty FindDuty(string typed, string field)
+    {
+        var board = RequireCrews();
+        try
+        {
+            return board.Find(Operating.Naming.Duty(typed))!;
+        }
+        catch (ModelException unknown)
+        {
+            throw new ModelException(field, unknown.Cause);
+        }
+    }
 
     public DateTimeOffset At(int seconds) => Operating.Origin.AddSeconds(seconds);
 
@@ -71,11 +106,12 @@ internal sealed class Scene(PlanInStore plan, Situation situation)
     public async Task<PassengerFigures> PassengersAsync(PassengerEstimates passengerEstimates) =>
         _passengers ??= await passengerEstimates.OfAsync(Operating, Day);
 
-    public async Task<Markup> ReportAsync(PassengerEstimates passengerEstimates) =>
+    public async Task<Markup> ReportAsync(PassengerEstimates passengerEstimates, Audience audience) =>
         HtmlReport.Page(
             Briefing.Explained(Reasons) with
             {
                 Passengers = _passengers ??= await passengerEstimates.IfPossibleAsync(Operating, Day),
+                NamesDuties = audience.SeesDuties,
                 LostService = LostService.OfWholeDay(Day, Buses),
             });
 }

@@ -68,6 +68,17 @@ internal sealed class SceneCharts(Scene scene)
             $"duties {frame}", () => (new DutyFigure(scene.Day).Draw(window) with { Width = WidthOf(frame) }).ToSvg());
     }
 
+    /// <summary>The chart of the crews, and how many duties fit the filter, drawn or not.</summary>
+    public async Task<(string Svg, int Duties)> CrewsAsync(DutyFilter filter, Frame frame)
+    {
+        var window = WindowOf(frame);
+        var duties = filter.In(scene, window);
+        var shown = duties.Take(filter.Rows).ToList();
+        string drawn = await DrawAsync($"crews {filter} {frame}", () =>
+            (new CrewFigure(scene.Day).Draw(shown, window) with { Width = WidthOf(frame) }).ToSvg());
+        return (drawn, duties.Count);
+    }
+
     private static double WidthOf(Frame frame) => frame.Width ?? Canvas.Width;
 
     private List<StationIndex> StationsThrough(string[] via)

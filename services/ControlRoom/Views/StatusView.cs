@@ -61,6 +61,9 @@ internal sealed record ForecastView(DateTimeOffset[] Deciles, string Basis);
 /// <param name="Adopted">It came with an adopted plan.</param>
 internal sealed record PinView(string Id, string Text, string By, DateTimeOffset Given, bool Adopted);
 
+/// <param name="Until">When a person who is late will be there. It is null if they are missing.</param>
+internal sealed record AbsenceView(string Duty, DateTimeOffset? Until, string By, DateTimeOffset Given);
+
 internal sealed record MarkView(string Action, MarkState State, string By);
 
 /// <param name="Now">On the railway's clock; null while the tracker does not answer.</param>
@@ -86,4 +89,7 @@ internal sealed record StatusView(
 
     /// <summary>The plans that have been published for works, by date.</summary>
     public PublishedView[] Published { get; init; } = [];
+
+    /// <summary>The people who are reported missing or late. Only controllers get these.</summary>
+    public AbsenceView[] Absences { get; init; } = [];
 }

@@ -14,16 +14,17 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
 
     public StepFailed? LastFailure { get; set; }
 
-    public async Task<StatusView> NowAsync()
+    public async Task<StatusView> NowAsync(Audience audience)
     {
         var scene = await scenes.LatestAsync();
         var fresh = await tracker.StateAsync(scene?.Summary.Step ?? 0);
-        var state = _known = fresh ?? _known;
-        IEnumerable<PlanAction> actions = scene?.Summary.Actions ?? [];
+        var whole = _known = fresh ?? _known;
+        var state = audience.SeesDuties ? whole : whole.WithoutDuties();
+        IEnumerable<PlanAction> actions = scene?.SummaryFor(audience).Actions ?? [];
         var pending = state.Shadow ? [] : Approvals.Pending(actions, state.Desk).ConvertAll(decision => decision[0]);
         var disruptions = scene is null ? [] : await DisruptionsAsync(state, scene);
         var unusable = scene is null ? [] : await stored.FaultsOnAsync(scene.Operating.Timetable);
-        var alarms = Alarms.Of(fresh, scene, LastFailure, pending, disruptions)
+        var alarms = Alarms.Of(fresh, scene, LastFailure, pending, disruptions, audience)
             .Concat(unusable.Select(fault => new Alarm(Severity.Warning, fault)));
         var pins = from standing in state.Desk.Pins
                    let pin = scene?.Operating.Read(standing)
@@ -31,6 +32,9 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
                    select new PinView(
                        standing.Id, pin.Describe(scene!.Railway), standing.Author, standing.Given.ToDateTimeOffset(),
                        standing.Adopted);
+        var dutyPins = from standing in scene is null ? [] : state.Desk.DutyPins
+                       let text = Words.Describe(scene!.Operating.Read(standing), scene.Railway)
+                       select new PinView(standing.Id, text, standing.Author, standing.Given.ToDateTimeOffset(), false);
         return new(
             fresh?.Now?.ToDateTimeOffset(),
             demo.View is { } clock ? clock.Paused ? 0 : clock.Speed : state.ClockFromFeed ? 0 : 1,
@@ -38,7 +42,7 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             state.Desk.ApprovalMode,
             [.. alarms.OrderByDescending(alarm => alarm.Severity)],
             disruptions,
-            [.. pins],
+            [.. pins, .. dutyPins],
             [
                 .. Marks.Standing(state.Desk.Marks, actions)
                     .Select(mark => new MarkView(mark.Action, (MarkState)mark.State, mark.Author)),
@@ -48,6 +52,11 @@ internal sealed class Statuses(TrackerLink tracker, Scenes scenes, Demo demo, Ar
             [.. state.Causes])
         {
             Shadow = state.Shadow,
+            Absences =
+            [
+                .. state.Desk.Absences.Select(absence => new AbsenceView(
+                    absence.Duty, absence.Until?.ToDateTimeOffset(), absence.Author, absence.Given.ToDateTimeOffset())),
+            ],
             PlanVersion = scene?.Summary.Version,
             Published = scene is null
                 ? []

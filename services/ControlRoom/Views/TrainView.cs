@@ -98,10 +98,13 @@ internal sealed record TrainView(
     /// <summary>Its way, if it is diverted or is an empty run that the timetable does not have.</summary>
     public WayView? Way { get; init; }
 
-    /// <summary>What has not been checked about that way.</summary>
+    /// <summary>What has not been checked about that way, and where it has no crew.</summary>
     public string[] Warnings { get; init; } = [];
 
-    public static TrainView Of(Scene scene, string typed, int? call)
+    /// <summary>Who works it. Only controllers get this.</summary>
+    public WorkerView[] Crew { get; init; } = [];
+
+    public static TrainView Of(Scene scene, string typed, int? call, Audience audience)
     {
         var day = scene.Day;
         var train = scene.FindTrain(typed, "id");
@@ -122,7 +125,8 @@ internal sealed record TrainView(
         {
             Diagram = new(scene.At(window.Start), scene.At(window.End)),
             Way = path.Exists ? WayView.Of(day, path) : null,
-            Warnings = path.Exists ? [Cautions.RouteKnowledge] : [],
+            Warnings = [.. new Cautions(day).OfTrain(train)],
+            Crew = audience.SeesDuties ? WorkerView.Of(scene, train) : [],
         };
     }
 

@@ -17,7 +17,7 @@ internal static class DecisionRoutes
     public static IServiceCollection AddDeciding(this IServiceCollection services) => services
         .AddSingleton<Outbox>().AddSingleton<Instructor>().AddSingleton<Declarer>().AddSingleton<Pinner>()
         .AddSingleton<Trials>().AddSingleton<WhatIf>().AddSingleton<Adoptions>().AddSingleton<Publisher>()
-        .AddSingleton<LaterDays>();
+        .AddSingleton<LaterDays>().AddSingleton<CrewDesk>();
 
     public static void Map(RouteGroupBuilder api, RoomSettings settings)
     {
@@ -41,6 +41,16 @@ internal static class DecisionRoutes
         api.MapPost("/pins", (Pinner desk, NewPin body, CancellationToken stop) => desk.PinAsync(body, stop))
             .WithSummary("Pin or forbid a decision. A contradiction is explained with status 409");
         api.MapPost("/pins/remove", (Pinner desk, Unpinning body) => desk.UnpinAsync(body)).WithSummary("Remove pins");
+        api.MapPost("/crews/absences", (CrewDesk desk, NewAbsence body) => desk.ReportAsync(body))
+            .WithSummary("Report the person of a duty as missing, or as late until a time");
+        api.MapPost("/crews/back", (CrewDesk desk, Returning body) => desk.ReturnAsync(body))
+            .WithSummary("Report that the person of a duty is no longer missing or late");
+        api.MapPost(
+            "/crews/pins", (CrewDesk desk, NewDutyPin body, CancellationToken stop) => desk.PinAsync(body, stop))
+            .WithSummary("Pin or forbid that a duty works a train. It is removed as any other pin is");
+        api.MapPost(
+            "/crews/keep", (CrewDesk desk, KeptChange body, CancellationToken stop) => desk.KeepAsync(body, stop))
+            .WithSummary("Pin the change of a duty as the plan has it");
         api.MapPost("/mode", (Instructor desk, ModeChoice body) => desk.SwitchAsync(body))
             .WithSummary("Choose whether cancellations and turns wait for approval");
         api.MapPost("/notes", (Instructor desk, Signed body) => desk.NoteAsync(body))
@@ -52,6 +62,10 @@ internal static class DecisionRoutes
         trying.MapPost(
             "/why-not", (Trials trials, PinInput pin, CancellationToken stop) => WhyNot.AskAsync(trials, pin, stop))
             .WithSummary("What a decision would cost, or the conflict that forbids it. It changes nothing");
+        trying.MapPost(
+            "/crews/why-not",
+            (Trials trials, DutyPinInput pin, CancellationToken stop) => WhyNot.AskAsync(trials, pin, stop))
+            .WithSummary("The same for a duty's working a train, or not");
         trying.MapPost(
             "/what-if", (WhatIf whatIf, Supposition body, CancellationToken stop) => whatIf.CompareAsync(body, stop))
             .WithSummary(

@@ -18,11 +18,15 @@ internal static class PublishedRoutes
     public static void Map(RouteGroupBuilder api)
     {
         var published = api.MapGroup("/published");
-        published.MapGet("/plan", async (Scenes scenes, DateOnly date) => PlanFileOf(await scenes.PublishedAsync(date)))
+        published.MapGet("/plan", async (Scenes scenes, Audience audience, DateOnly date) =>
+                PlanFileOf(await scenes.PublishedAsync(date), audience))
             .WithSummary("The plan that is published for a date, as a plan file").Produces<object>(200, Json);
         published.MapGet(
-            "/report", async (Scenes scenes, PassengerEstimates estimates, HttpResponse response, DateOnly date) =>
-                ViewRoutes.Document(response, await (await scenes.PublishedAsync(date)).ReportAsync(estimates)))
+            "/report",
+            async (
+                Scenes scenes, PassengerEstimates estimates, Audience audience, HttpResponse response, DateOnly date) =>
+                ViewRoutes.Document(
+                    response, await (await scenes.PublishedAsync(date)).ReportAsync(estimates, audience)))
             .WithSummary("Its printable report").Produces<string>(200, "text/html");
         published.MapGet(
             "/trip-updates", (Scenes scenes, TrackerLink tracker, DateOnly date) =>
@@ -33,10 +37,11 @@ internal static class PublishedRoutes
             .WithSummary("Its works, as GTFS-Realtime").Produces<byte[]>(200, Protobuf);
     }
 
-    private static IResult PlanFileOf(Scene scene)
+    private static IResult PlanFileOf(Scene scene, Audience audience)
     {
         var file = new MemoryStream();
-        PlanFile.Write(file, scene.Briefing.Explained(scene.Reasons).Plan, scene.Railway);
+        var plan = scene.Briefing.Explained(scene.Reasons).Plan;
+        PlanFile.Write(file, audience.SeesDuties ? plan : plan with { Duties = [] }, scene.Railway);
         return Results.Bytes(file.ToArray(), Json);
     }
 
