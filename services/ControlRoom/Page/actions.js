@@ -304,7 +304,8 @@ function buttons({ members, pattern }) {
  * @param {ActionView} action
  */
 function dutyButtons({ id, duty, refusable }) {
-  const keep = () => decide("crews/keep", { action: id }, "That is now pinned. The pin can be removed under Situation.");
+  const keep = () =>
+    decide("crews/keep", { action: id }, "That is now pinned. The pin can be removed under Situation.");
   return duty !== null && [refusable && h("button", { onclick: patiently(keep) }, "Pin"), sheetLink(duty)];
 }
 

@@ -152,8 +152,8 @@ const redraw = oneAtATime(async () => {
       : kind === "duties"
         ? {}
         : kind === "crews/chart"
-        ? crewQuery()
-        : { station: inputById("chart-station").value };
+          ? crewQuery()
+          : { station: inputById("chart-station").value };
   const wanted = urlOf(kind, subject);
   try {
     const response = await fetchOk(urlOf(kind, { ...query, ...subject }));
@@ -180,7 +180,11 @@ function showControls(plan, own, listed) {
   const [corridors, station] = [inputById("corridor"), inputById("chart-station")];
   const usual = { diagram: "Time–distance", platforms: "Platforms", duties: plan.crews ? "Units" : "Duties" };
   if (kind === "crews/chart" && !hasDuties()) kind = "diagram";
-  const tabs = { ...usual, ...(hasDuties() && { "crews/chart": "Crews" }), ...(detailed().length > 0 && { "blocking-times": "Blocking times" }) };
+  const tabs = {
+    ...usual,
+    ...(hasDuties() && { "crews/chart": "Crews" }),
+    ...(detailed().length > 0 && { "blocking-times": "Blocking times" }),
+  };
   showTabs(byId("chart-tabs"), tabs, kind, (tab) => {
     // A blocking time lasts about a minute, which a wide frame would hide.
     if (tab === "blocking-times") frame.span = Math.min(frame.span, 30 * minute);

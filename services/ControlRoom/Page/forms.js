@@ -173,7 +173,11 @@ async function submit(type, event, answer) {
       .filter(({ name }) => name in values)
       .map((one) => one.label.toLowerCase() + (one.sort === "flag" ? "" : ` ${values[one.name]}`));
     if (group === "Disruption" && !values.until) throw new Error("Say until when, to try it out.");
-    suppose(group === "Disruption" ? "disruptions" : group === "Crew" ? "absences" : "pins", body, `${label}: ${given.join(", ")}`);
+    suppose(
+      group === "Disruption" ? "disruptions" : group === "Crew" ? "absences" : "pins",
+      body,
+      `${label}: ${given.join(", ")}`,
+    );
     return show(answer);
   }
   const [path, write] = writeOf(type, body);
@@ -229,7 +233,8 @@ function explain(why) {
   return [
     h("h3", {}, "It can be done"),
     h("p", {}, `If ${text}: `, h("b", {}, `${price}${legs || ""}.`)),
-    extraForCrews && h("p", {}, `Trains ${signed(extraCost)}; crews ${signed(extraForCrews.cost)}${crewChanges(extraForCrews)}.`),
+    extraForCrews &&
+      h("p", {}, `Trains ${signed(extraCost)}; crews ${signed(extraForCrews.cost)}${crewChanges(extraForCrews)}.`),
     notices(remarks),
     h(
       "ul.list",
@@ -245,7 +250,8 @@ function crewChanges({ changedDuties, taxis, overtimeSeconds }) {
   const parts = [
     changedDuties && `changed duties ${signed(changedDuties)}`,
     taxis && `taxis ${signed(taxis)}`,
-    Math.abs(overtimeSeconds) >= 60 && `overtime ${overtimeSeconds < 0 ? "−" : "+"}${minutes(Math.abs(overtimeSeconds))}`,
+    Math.abs(overtimeSeconds) >= 60 &&
+      `overtime ${overtimeSeconds < 0 ? "−" : "+"}${minutes(Math.abs(overtimeSeconds))}`,
   ].filter(Boolean);
   return parts.length > 0 ? ` (${parts.join(", ")})` : "";
 }

@@ -116,10 +116,19 @@ export const kinds = {
   lineDiverted: pattern("Divert a line", "divert", station("station", "Between"), station("to", "And"), otherWay),
   lineCalls: pattern("Add a stop to a line", "call", station()),
   crewMissing: { group: "Crew", label: "Somebody is missing", fields: [duty] },
-  crewLate: { group: "Crew", label: "Somebody is late", fields: [duty, field("until", "Until", { hint: "12:30, or 45 min" })] },
+  crewLate: {
+    group: "Crew",
+    label: "Somebody is late",
+    fields: [duty, field("until", "Until", { hint: "12:30, or 45 min" })],
+  },
   crewBack: { group: "Crew", label: "Somebody is back", fields: [duty] },
   dutyWorks: { group: "Pin a duty", label: "A duty works a train", fields: work },
-  dutyDoesNotWork: { group: "Pin a duty", label: "A duty does not work a train", fields: work, fixed: { forbidden: true } },
+  dutyDoesNotWork: {
+    group: "Pin a duty",
+    label: "A duty does not work a train",
+    fields: work,
+    fixed: { forbidden: true },
+  },
 };
 
 /** @param {Group} group */
