@@ -103,7 +103,7 @@ public static class Summary
         yield return new($"Changed duties ({Number(changes.Count)})", Tone.Heading);
         foreach (var change in changes.Take(ShortList))
         {
-            yield return new($"  {briefing.Day.Clock.At(change.Time / 60 * 60)}  {change.Text}");
+            yield return new($"  {briefing.Day.WholeMinute(change.Time)}  {change.Text}");
             if (briefing.Why(change.Duty) is { Length: > 0 } why)
                 yield return new($"    {Sentence(why)}", Tone.Quiet);
         }

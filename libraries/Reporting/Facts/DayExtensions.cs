@@ -13,6 +13,9 @@ public static class DayExtensions
 
         public TimeLabel TimeLabel(int seconds) => new(day.Clock.TimeOfDay(seconds), day.Clock.DayOf(seconds));
 
+        /// <summary>A time as a timetable prints it, without its seconds.</summary>
+        public string WholeMinute(int seconds) => day.Clock.At(seconds / 60 * 60);
+
         public string NameAt(CallIndex row) => day.StationOf(row).Name;
 
         /// <summary>What people call the train of a row. Files and APIs have its id.</summary>

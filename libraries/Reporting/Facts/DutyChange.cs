@@ -87,7 +87,12 @@ public sealed class DutyChange
         if (_first == 0 || steps[_first - 1] is not { IsTaxi: false } last || _day.Conditions.HasArrived(last.Leg.Next))
             yield break;
         if (Array.Exists(Worked.Planned.Steps, GoesOn) && !steps.Skip(_first).Take(1).Any(GoesOn))
-            yield return $"get off {_day.NumberAt(last.Leg)} at {_day.Clock.Minute(last.Arrives)}";
+        {
+            string train = _day.NumberAt(last.Leg);
+            yield return _day.Ends(last.Leg.Next)
+                ? $"{train} ends here at {_day.WholeMinute(last.Arrives)}"
+                : $"get off {train} at {_day.WholeMinute(last.Arrives)}";
+        }
 
         bool GoesOn(TimedStep step) => !step.IsTaxi && _day.OwnRow(step.Leg) == _day.OwnRow(last.Leg.Next);
     }
@@ -99,8 +104,8 @@ public sealed class DutyChange
         {
             var kept = Entries.Skip(place).TakeWhile(IsAsPlanned).ToList();
             yield return kept is [_, _, ..]
-                ? $"go on as planned to {_day.Railway.Stations[kept[^1].To].Name}, {_day.Clock.Minute(kept[^1].End)}"
-                : Entries[place].Instruction(_day);
+                ? $"go on as planned to {_day.Railway.Stations[kept[^1].To].Name}, {_day.WholeMinute(kept[^1].End)}"
+                : Staying(Entries[place]) + Entries[place].Instruction(_day);
             place += Math.Max(1, kept.Count);
         }
     }
@@ -117,7 +122,18 @@ public sealed class DutyChange
         if (rest.Find(entry => entry.Kind != DutyEntryKind.Break) is not { } next)
             yield break;
         string means = next.Leg.IsNone ? "the taxi" : _day.NumberAt(next.Leg);
-        yield return $"go on as planned with {means} at {_day.Clock.At(next.Start / 60 * 60)}";
+        yield return $"go on as planned with {means} at {_day.WholeMinute(next.Start)}";
+    }
+
+    // A person who has no train to change would otherwise go looking for the next one.
+    private string Staying(DutyEntry entry)
+    {
+        int place = entry.Leg.IsNone ? 0 : Array.IndexOf(Worked.Steps, entry.Steps[0]);
+        if (place == 0 || Worked.Steps[place - 1] is not { IsTaxi: false } before)
+            return "";
+        return _day.StaysWithUnit(before.Leg, entry.Leg) && Worked.BreakIn(Worked.Steps) != place
+            ? "stay aboard and "
+            : "";
     }
 
     private IEnumerable<string> GivingUp() =>
@@ -128,10 +144,8 @@ public sealed class DutyChange
         if (Worked.IsMissing)
             return "take on nothing more";
         string home = _day.Railway.NameOf(Duty.To);
-        return Worked.Overtime > 0
-            ? $"end at {home} at {_day.Clock.Minute(Worked.LastArrival)}, {Duration(Minutes(Worked.Overtime))} late"
-            : $"end at {home} by {_day.Clock.Minute(Duty.End.Seconds)}, as planned";
-
-        static int Minutes(int seconds) => (seconds + 59) / 60 * 60;
+        return Worked.Overtime >= 60
+            ? $"end at {home} at {_day.WholeMinute(Worked.LastArrival)}, {Duration(Worked.Overtime / 60 * 60)} late"
+            : $"end at {home} by {_day.WholeMinute(Duty.End.Seconds)}, as planned";
     }
 }

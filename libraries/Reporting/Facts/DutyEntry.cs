@@ -55,11 +55,11 @@ public sealed record DutyEntry(
             DutyEntryKind.Taxi => $"take a taxi to {to}",
             _ => $"take the break at {to}",
         };
-        return $"{what}, {Period(day)}";
+        bool isUnderWay = Kind == DutyEntryKind.Break && Start < day.Conditions.Now && End > day.Conditions.Now;
+        return isUnderWay ? $"{what} until {day.WholeMinute(End)}" : $"{what}, {Period(day)}";
     }
 
-    /// <summary>People are to be ready for its start, so that is rounded down, and its end up.</summary>
-    public string Period(Day day) => $"{day.Clock.At(Start / 60 * 60)}–{day.Clock.Minute(End)}";
+    public string Period(Day day) => $"{day.WholeMinute(Start)}–{day.WholeMinute(End)}";
 
     /// <summary>What is unusual about its train's way, after a space; or nothing.</summary>
     public string Manner(Day day) =>

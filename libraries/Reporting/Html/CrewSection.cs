@@ -20,7 +20,7 @@ internal static class CrewSection
             return cards;
         var rows = changes.Select(change => new[]
         {
-            briefing.Day.Clock.At(change.Time / 60 * 60), change.Place, Who(change), Sentence(change.What),
+            briefing.Day.WholeMinute(change.Time), change.Place, Who(change), Sentence(change.What),
             briefing.Why(change.Duty),
         }).ToList();
         var table = Table("steps duties", ["Time", "Station", "Duty", "What to do", "Why"], rows);

@@ -49,7 +49,7 @@ public static class DutySheet
     private static Markup Change(DutyChange change, Day day, string why)
     {
         var card = new Markup().Add($"<div class='card poor sheet'><h3>From {change.Place}")
-            .Add($" at {day.Clock.At(change.Time / 60 * 60)}</h3><ol>");
+            .Add($" at {day.WholeMinute(change.Time)}</h3><ol>");
         foreach (string instruction in change.Instructions)
             card.Add($"<li>{Sentence(instruction)}</li>");
         card.Add($"</ol>");
@@ -73,8 +73,8 @@ public static class DutySheet
             rows.Add($"{Row(looks, entry.Period(day), what, day.Railway.Stations[entry.From].Name + platform, to)}");
         }
 
-        string end = day.Clock.Minute(Math.Max(duty.End.Seconds, worked.LastArrival));
-        string signing = worked.Overtime > 0 ? "Sign off, late" : "Sign off";
+        string end = day.WholeMinute(Math.Max(duty.End.Seconds, worked.LastArrival));
+        string signing = worked.Overtime >= 60 ? "Sign off, late" : "Sign off";
         if (!worked.IsMissing)
             rows.Add($"{Row("", end, signing, day.Railway.NameOf(duty.To), "")}");
         return new Markup().Add($"<table><thead><tr><th>Time</th><th>What</th><th>From</th><th>To</th></tr></thead>")

@@ -155,7 +155,7 @@ internal sealed class SheetOverview(Briefing briefing)
     }
 
     // Staff are to be ready for a train, so its time is rounded down.
-    private string Minute(int time) => _day.Clock.At(time / 60 * 60);
+    private string Minute(int time) => _day.WholeMinute(time);
 
     private string Span(int from, int until) => $"{Minute(from)}–{Minute(until)}";
 

@@ -54,7 +54,7 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
             if (step.IsTaxi)
                 continue;
             if (!step.Runs)
-                return Cut(step.Leg);
+                return Cut(step);
             if (step.Kind == DutyPartKind.Work && day.Rows[step.Leg].IsDiversion
                 && !Roster.Allowances[duty.Index].KnowsSection(day.Rows[step.Leg].Section))
             {
@@ -68,10 +68,12 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
         return null;
     }
 
-    private DutyFault Cut(CallIndex leg)
+    private DutyFault Cut(TimedStep step)
     {
+        var leg = step.Leg;
+        string riding = step.Kind == DutyPartKind.Ride ? ", on which it was to ride," : "";
         var (from, to) = day.CutAround(leg);
-        string cut = $"{day.NumberAt(leg)} is cancelled from {day.NameAt(from)} to {day.NameAt(to)}";
+        string cut = $"{day.NumberAt(leg)}{riding} is cancelled from {day.NameAt(from)} to {day.NameAt(to)}";
         var place = obstacles.Over(from, to);
         return new(place is null ? cut : $"{cut}: {obstacles.Until(place)}", "whose own train is cancelled")
         {

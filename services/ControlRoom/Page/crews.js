@@ -121,7 +121,8 @@ function entryTable({ from, start, to, end }, entries, overtime) {
   /** @param {string} label @param {string} station @param {string} time @param {Child} [note] */
   const signing = (label, station, time, note) =>
     h("tr", {}, h("td", {}, timeOf(time)), h("td"), h("td.wide", {}, `${label} at `, stationLink(station), note));
-  const late = !!overtime && h("span.tag.warning", {}, `${minutes(Math.max(60, overtime))} late`);
+  const seconds = 60 * Math.floor((overtime ?? 0) / 60);
+  const late = seconds > 0 && h("span.tag.warning", {}, `${minutes(seconds)} late`);
   return h(
     "table.calls",
     {},

@@ -29,7 +29,8 @@ internal static class ViewRoutes
         MapDuties(dear.MapGroup("/crews").RequireAuthorization(Roles.Controller));
         api.MapGet("/network", async (Scenes scenes) => await scenes.NetworkAsync(await scenes.RequireAsync()))
             .WithSummary("Stations with their places on the map, sections and control areas");
-        api.MapGet("/plan", async (Scenes scenes, Audience audience) => (await scenes.RequireAsync()).ViewFor(audience))
+        api.MapGet("/plan", async (Scenes scenes, Audience audience) =>
+            (await scenes.RequireAsync()).ViewFor(audience))
             .WithSummary(
                 "The plan in force: indicators, actions with their reasons, patterns, and where the trains are");
         api.MapGet("/status", (Statuses statuses, Audience audience) => statuses.NowAsync(audience))
