@@ -140,7 +140,8 @@ services:
     restart: "no"
     command: >-
       /app/railops simulate --railway /app/samples/railway.json --scenario /app/samples/scenarios/demo.json
-      --until 23:00 --speed 15 --out /tmp/day.json --connect http://tracker:8081 --plans http://publisher:8081
+      --crews /app/samples/crews --until 23:00 --speed 15 --out /tmp/day.json
+      --connect http://tracker:8081 --plans http://publisher:8081
     environment:
       RAILOPS_TOKEN: ${SIMULATOR_TOKEN:-}
     # It is a client that runs once, so unlike the services it waits for its turn.

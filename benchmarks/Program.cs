@@ -15,6 +15,7 @@ using RailOps.Benchmarks.Sections;
     ("live", "large-spans", StepSpans.Large),
     ("live", "response", Response.Run),
     ("live", "intake", Intake.Run),
+    ("crews", "crew-steps", CrewSteps.Run), ("crews", "crew-spans", CrewSteps.Spans),
     ("review", "review", Reviews.Run),
     ("room", "why-not", WhyNots.Run), ("room", "pages", Pages.Run),
     ("room", "contingency", Contingency.Run),

@@ -14,11 +14,15 @@ internal static class StepSpans
     private const string WholeStep = "from news to plan";
     private const string Collecting = "collect garbage, in a step or between two";
 
-    public static string National(Bench bench)
+    public static string National(Bench bench) => National(bench, "step-spans", crews: null);
+
+    /// <param name="key">The measurement is kept under it.</param>
+    public static string National(Bench bench, string key, Roster? crews)
     {
         var one = new PaperCase(40, Seed: 1);
         var until = bench.Quick ? PaperCase.From + (25 * 60) : one.Until;
-        return Table(bench.Measure("step-spans", () => TraceAsync(PaperCase.Railway, one.Scenario(), until)));
+        var scenario = one.Scenario() with { Crews = crews };
+        return Table(bench.Measure(key, () => TraceAsync(PaperCase.Railway, scenario, until)));
     }
 
     public static string Large(Bench bench)

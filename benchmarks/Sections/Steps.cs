@@ -10,12 +10,12 @@ internal static class Steps
 {
     private const string Header = "Build | Steps | Median, s | 95th percentile | Longest";
 
-    private static readonly PaperCase Case = new(20, Seed: 1);
+    public static readonly PaperCase Case = new(20, Seed: 1);
 
     /// <summary>
     /// Steps wait for the search between them, which is no part of their time. Less of it only ends the run sooner.
     /// </summary>
-    private static readonly string[] ShortSearch = ["--set", "Control:WorkBetweenSteps=200"];
+    public static readonly string[] ShortSearch = ["--set", "Control:WorkBetweenSteps=200"];
 
     /// <summary>The case on the first of ten copies of the railway, from just before its blockade.</summary>
     public static Scenario OnOneCopy => OnTenCopies with
@@ -66,7 +66,7 @@ internal static class Steps
         }
     }
 
-    private static DayAsRun Simulate(string folder, string[] arguments)
+    public static DayAsRun Simulate(string folder, string[] arguments)
     {
         var (code, output) = Bench.Execute($"{folder}/railops", arguments);
         return code == 0

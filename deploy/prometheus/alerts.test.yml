@@ -43,6 +43,21 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations: { summary: The plan has stranded trains. }
 
+  - name: a gap that the next step fills raises nothing
+    interval: 1m
+    input_series:
+      - { series: 'railops_plan_crew_gaps{job="railops"}', values: 1 0x5 2x4 0x10 }
+      - { series: 'railops_plan_crews_unchecked{job="railops"}', values: 0x14 1x6 }
+    alert_rule_test:
+      - { alertname: CrewsLacking, eval_time: 3m, exp_alerts: [] }
+      - alertname: CrewsLacking
+        eval_time: 10m
+        exp_alerts: &lacking
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "The plan runs trains that have no crew, or whose crews are not checked." }
+      - { alertname: CrewsLacking, eval_time: 14m, exp_alerts: [] }
+      - { alertname: CrewsLacking, eval_time: 19m, exp_alerts: *lacking }
+
   - name: a feed that reconnects raises nothing, and one that stays away does
     interval: 1m
     input_series:

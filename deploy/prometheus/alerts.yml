@@ -23,6 +23,13 @@ groups:
         annotations:
           summary: The plan has stranded trains.
 
+      - alert: CrewsLacking
+        expr: max(railops_plan_crew_gaps{job="railops"}) > 0 or max(railops_plan_crews_unchecked{job="railops"}) > 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: The plan runs trains that have no crew, or whose crews are not checked.
+
   - name: railops-feeds
     rules:
       - alert: FeedsSilent

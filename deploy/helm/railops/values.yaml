@@ -57,6 +57,7 @@ components:
   tracker:
     settings:
       Tracker:Railway: /app/samples/railway.json
+      # Add Tracker:Crews for duties, such as /app/samples/crews. They name people, so mount real ones from a Secret.
   predictor:
     replicas: 1
   partitioner:

@@ -113,7 +113,8 @@ internal sealed class Rig : IAsyncDisposable
     public T Part<T>()
         where T : notnull => Host.Services.GetRequiredService<T>();
 
-    public async Task<TrackerState> Load(Railway railway, string fromDate = "", string policy = "")
+    public async Task<TrackerState> Load(
+        Railway railway, string fromDate = "", string policy = "", Roster? crews = null)
     {
         var file = new MemoryStream();
         RailwayFile.Write(
@@ -124,6 +125,7 @@ internal sealed class Rig : IAsyncDisposable
             Railway = ByteString.CopyFrom(file.ToArray()),
             Policy = ByteString.CopyFromUtf8(policy),
             FromDate = fromDate,
+            Roster = ByteString.CopyFrom(crews is null ? [] : OutputFile.Packed(to => RosterFile.Write(to, crews))),
         };
         return await Connection.Tracking.LoadTimetableAsync(request, cancellationToken: Stop);
     }
