@@ -52,11 +52,15 @@ tests:
       - { alertname: CrewsLacking, eval_time: 3m, exp_alerts: [] }
       - alertname: CrewsLacking
         eval_time: 10m
-        exp_alerts: &lacking
+        exp_alerts:
           - exp_labels: { severity: warning }
             exp_annotations: { summary: "The plan runs trains that have no crew, or whose crews are not checked." }
       - { alertname: CrewsLacking, eval_time: 14m, exp_alerts: [] }
-      - { alertname: CrewsLacking, eval_time: 19m, exp_alerts: *lacking }
+      - alertname: CrewsLacking
+        eval_time: 19m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "The plan runs trains that have no crew, or whose crews are not checked." }
 
   - name: a feed that reconnects raises nothing, and one that stays away does
     interval: 1m

@@ -1,5 +1,7 @@
 using RailOps.Model;
 using RailOps.Operations;
+using RailOps.Rescheduling;
+using RailOps.Rescheduling.Control;
 
 namespace RailOps.Planning;
 
@@ -8,7 +10,7 @@ namespace RailOps.Planning;
 /// there sooner. If they are still too late for the train, the step finds that out and holds it anew.
 /// </summary>
 /// <param name="plan">The one whose holds these are, on the situation's day.</param>
-internal sealed class CrewHolds(Situation situation, Plan plan)
+public sealed class CrewHolds(Situation situation, Plan plan)
 {
     /// <summary>A train is not brought forward for fewer seconds than this.</summary>
     private const int Slight = 30;
@@ -23,6 +25,29 @@ internal sealed class CrewHolds(Situation situation, Plan plan)
         let duty = Duties.Roster.TryFind(changed.Duty, out int found) ? found : -1
         from step in Duties.InForce(duty).Steps
         select (step.Leg, Duty: duty)).ToLookup(one => one.Leg, one => one.Duty);
+
+    /// <summary>
+    /// The holds that keep the notice of people whose new trains wait for them. A hold for the crew would not, since it
+    /// lapses once they could be there.
+    /// </summary>
+    public static IEnumerable<Hold> ForNotice(Request request, Conclusion conclusion, Railway railway)
+    {
+        var scenario = request.Scenario;
+        var newTrains = conclusion.Plan.Duties
+            .SelectMany(changed => Worked(changed.Parts).Except(Worked(InForce(changed.Duty)))).ToHashSet();
+        int noticeEnds = scenario.Now.Seconds + (request.Stability?.TurnNotice ?? 0);
+        return from hold in conclusion.Holds
+               let train = railway.Trains[railway.Timetable.Original(railway.Timetable.Rows[hold.Row].Train)]
+               where hold.Cause == Constraint.Crew && newTrains.Contains(train.Id)
+               select hold with { Cause = Constraint.Notice, Until = Math.Min(hold.Until, noticeEnds) };
+
+        IEnumerable<DutyPart> InForce(string duty) =>
+            scenario.DutiesInForce.FirstOrDefault(changed => changed.Duty == duty)?.Parts
+                ?? scenario.Crews?.FindDuty(duty)?.Parts ?? [];
+
+        static IEnumerable<string?> Worked(IEnumerable<DutyPart> parts) =>
+            parts.Where(part => part.Kind == DutyPartKind.Work).Select(part => part.Train);
+    }
 
     /// <summary>Whether a hold stands. Only one for a crew may not.</summary>
     public bool Stands(Hold hold)

@@ -199,11 +199,7 @@ internal sealed class StepPlanner(
         var now = folder.Situation.Snapshot.Now;
         var earlier = folder.Start?.Stored.Holds.Where(hold => hold.Cause != WaitCause.Crew && hold.Time > now) ?? [];
         var standing = request.Holds.Where(hold => hold.Cause == Constraint.Crew && hold.Until > day.Seconds(now));
-
-        // A hold for a crew lapses once the person could be there, and their notice must outlast that.
-        int noticeEnds = day.Seconds(now) + request.Stability!.TurnNotice;
-        var notice = conclusion.Holds.Where(hold => hold.Cause == Constraint.Crew && hold.Until == noticeEnds)
-            .Select(hold => hold with { Cause = Constraint.Notice });
+        var notice = CrewHolds.ForNotice(request, conclusion, day.Railway);
         return earlier.Concat(standing.Concat(conclusion.Holds).Concat(notice).Select(day.Record));
     }
 

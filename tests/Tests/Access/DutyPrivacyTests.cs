@@ -53,7 +53,7 @@ public sealed class DutyPrivacyTests
         Assert.Equal(7, audit.Count(line => line.NamesDuty));
         audit.FindAll(line => !line.NamesDuty).ForEach(line => _open.Enqueue($"{line}"));
         Assert.All(
-            (string[])["Refused the plan", "control step", "railops_plan_changed_duties", "waits for", "has no duty"],
+            (string[])["Refused the plan", "control step", "railops_plan_changed_duties", "its driver", "has no duty"],
             expected => Assert.Contains(_open, text => text.Contains(expected, StringComparison.Ordinal)));
         Assert.DoesNotContain(_open, text => text.Contains(Mark, StringComparison.OrdinalIgnoreCase));
     }

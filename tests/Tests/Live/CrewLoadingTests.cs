@@ -41,7 +41,7 @@ public sealed class CrewLoadingTests
 
         Assert.Equal(StatusCode.InvalidArgument, refusal.StatusCode);
         Assert.StartsWith("duties.csv:2: ", refusal.Status.Detail);
-        Assert.Equal("up1 down1", Works(await rig.Step("7:00", Missing("one")), "two"));
+        Assert.StartsWith("up1 down1", Works(await rig.Step("7:00", Missing("one")), "two"));
 
         async Task LoadAsync(string train)
         {

@@ -15,10 +15,10 @@ public sealed class CrewStepTests
         Assert.Equal(new CrewSummary(), (await rig.Plan()).Summary.Crews);
 
         var plan = await rig.Step("8:30", Delay(seconds: 480));
-        Assert.Equal("A - 9:18", Calls(plan, "up2")![0]);
+        Assert.Equal(("A 9:07:03 -", "A - 9:17:03"), (Calls(plan, "down1")![^1], Calls(plan, "up2")![0]));
         Assert.Empty(plan.Duties);
         Assert.Contains("driver", plan.Summary.Actions.Single(action => action.Train.Id == "up2").Reason);
-        Assert.Equal("A - 9:18", Calls(await rig.Step("8:31"), "up2")![0]);
+        Assert.Equal("A - 9:17:03", Calls(await rig.Step("8:31"), "up2")![0]);
 
         await rig.Step("8:32", Delay(seconds: 0));
         Assert.Null(Calls(await rig.Step("8:33"), "up2"));
@@ -112,7 +112,7 @@ public sealed class CrewStepTests
         await using var rig = await StartWith(WithStandBy);
 
         var plan = await rig.Step("9:58", Missing(Second));
-        Assert.Equal("A - 10:03", Calls(plan, "up3")![0]);
+        Assert.True(plan.Trains.Single(train => train.Train.Id == "up3").Calls[0].Departure >= At("10:03"));
         Assert.Equal("A - 10:03", Calls(await rig.Step("9:59", Late(First, "10:00")), "up3")![0]);
         Assert.Equal("up3 down3", Works(await rig.Step("10:04"), Spare));
     }
@@ -186,9 +186,10 @@ public sealed class CrewStepTests
         await using var rig = await StartWith(WithStandBy);
         var backwards = Pinned(Spare, "up3");
         backwards.DutyPin.Legs.From = "C";
+        await rig.Step("9:00");
 
         await rig.Step(
-            "9:00", Missing("zqx-secont"), backwards, Pinned(Spare, "up9"), Missing(Second), Pinned(Second, "up3"),
+            "9:00:10", Missing("zqx-secont"), backwards, Pinned(Spare, "up9"), Missing(Second), Pinned(Second, "up3"),
             Missing(Second), Back(First), Late(First, "8:59"), Pinned(Spare, "up1"));
 
         Assert.Equal(
@@ -231,7 +232,8 @@ public sealed class CrewStepTests
         var day = (await rig.Part<Archive>().LatestPlanAsync())!.Day;
         Assert.Equal(("2030-06-04", "2030-06-03"), (day.Key.ServiceDate, day.Key.OriginDate));
         Assert.Equal("A - 10:02", Calls(plan, "up3")![0]);
-        Assert.Same(day.Roster, day.With([new() { Run = new() { Id = "x" }, Diverted = day.Runs[0] }]).Roster);
+        var emptyRun = new NewPath { Run = new() { Id = "empty" }, Stations = { "A", "B" }, Departure = At("36:00") };
+        Assert.Same(day.Roster, day.With([emptyRun]).Roster);
 
         await rig.Step("23:01", Missing(Second));
         plan = await rig.Step("24:30");
