@@ -6,8 +6,8 @@ using RailOps.Rescheduling.Control;
 namespace RailOps.Planning;
 
 /// <summary>
-/// Tells which of a plan's trains must still wait for their crews. A hold lapses once the people of its leg could be
-/// there sooner. If they are still too late for the train, the step finds that out and holds it anew.
+/// Tells how long a plan's trains must still wait for their crews. A hold shrinks once the people of its leg could be
+/// there sooner, and lapses when they are in time. If they are later than that after all, the step holds it anew.
 /// </summary>
 /// <param name="plan">The one whose holds these are, on the situation's day.</param>
 public sealed class CrewHolds(Situation situation, Plan plan)
@@ -49,18 +49,23 @@ public sealed class CrewHolds(Situation situation, Plan plan)
             parts.Where(part => part.Kind == DutyPartKind.Work).Select(part => part.Train);
     }
 
-    /// <summary>Whether a hold stands. Only one for a crew may not.</summary>
-    public bool Stands(Hold hold)
+    /// <summary>What is left of a hold, or null if it has lapsed. Only one for a crew may change.</summary>
+    public Hold? RestOf(Hold hold)
     {
         // No step plans the crews of the day before, so none would hold their trains anew.
         if (hold.Cause != Constraint.Crew || _day.IsCarried(_day.Rows[hold.Row].Train))
-            return true;
+            return hold;
         if (_day.Roster is not { } roster)
-            return false;
+            return null;
         var leg = Duties.LeadOf(hold.Row);
         var timetabled = _day.Railway.Timetable.Original(leg);
         var planned = roster.Roles.Select(role => roster.Staffing[role].PlannedDutyOn(timetabled)).OfType<int>();
-        return ChangedDutiesOn[leg].Concat(planned).Any(duty => ReadyFor(duty, leg) + Slight > hold.Until);
+        int ready = ChangedDutiesOn[leg].Concat(planned).Select(duty => ReadyFor(duty, leg)).DefaultIfEmpty().Max();
+        if (ready + Slight > hold.Until)
+            return hold;
+        return ready > Math.Max(_day.Rows[timetabled].Departure, situation.Scenario.Now.Seconds)
+            ? hold with { Until = ready }
+            : null;
     }
 
     // By this time the person can leave on the leg. It is 0 if they are not to work it.
@@ -72,7 +77,22 @@ public sealed class CrewHolds(Situation situation, Plan plan)
         int place = Array.FindIndex(steps, step => step.Leg == leg && step.Kind == DutyPartKind.Work);
         if (place < 0 || absence is { Until: null })
             return 0;
-        int there = place == 0 ? planned.Start.Seconds : steps[place - 1].Arrives + Duties.Roster.Rules.ChangeTime;
+        int there = place == 0 ? planned.Start.Seconds : steps[place - 1].Arrives + ChangeTime(steps[place - 1], leg);
         return Math.Max(there, absence?.Until?.Seconds ?? 0);
     }
+
+    // A change that a planned duty makes needs no more time than the timetable has for it.
+    private int ChangeTime(TimedStep before, CallIndex leg)
+    {
+        int usual = Duties.Roster.Rules.ChangeTime;
+        if (before.IsTaxi)
+            return usual;
+        var timetable = _day.Railway.Timetable;
+        int gap = _day.Rows[timetable.Original(leg)].Departure - _day.Rows[timetable.Original(before.Leg.Next)].Arrival;
+        return gap >= 0 && IsPlannedChange(before.Leg, leg) ? Math.Min(usual, gap) : usual;
+    }
+
+    private bool IsPlannedChange(CallIndex from, CallIndex to) => Duties.Roster.Roles
+        .Select(role => Duties.Roster.Staffing[role].PlannedDutyOn(to)).OfType<int>()
+        .Any(duty => Array.Exists(Duties.Planned(duty).Steps, step => step.Leg == from));
 }

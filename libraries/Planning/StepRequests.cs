@@ -23,6 +23,7 @@ public static class StepRequests
             ? snapshot.Detentions
             : snapshot.Detentions.Concat(snapshot.Holds).Concat(start?.Stored.Holds ?? []);
         var plan = start?.On(day);
+        var crewHolds = new CrewHolds(situation, plan ?? new());
         var announced = brief.Waived ? [] : situation.AnnouncedWithout(brief.Stranded, scenario.Pins.Count);
         var imposed = day.LegsOf(snapshot.Imposed).Concat(day.LegsOf(brief.Stranded));
         return new Request(scenario with { Pins = [.. scenario.Pins.Take(Limits.Pins), .. announced] })
@@ -47,7 +48,7 @@ public static class StepRequests
                     ? (int)(snapshot.OpenUntil.Seconds - snapshot.Now.Seconds)
                     : 0,
             },
-            Holds = [.. holds.Select(day.Read).OfType<Hold>().Where(new CrewHolds(situation, plan ?? new()).Stands)],
+            Holds = [.. holds.Select(day.Read).OfType<Hold>().Select(crewHolds.RestOf).OfType<Hold>()],
             Uncrewed = [.. brief.Uncrewed.Select(leg => day.RowOf(leg.Train, leg.Call)).Where(leg => leg.Exists)],
         };
     }

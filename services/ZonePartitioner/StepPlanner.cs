@@ -77,7 +77,7 @@ internal sealed class StepPlanner(
         bool unchanged = attempt.Situation.Snapshot.News == last?.News;
         bool isAnswer = attempt.IsUrgent || attempt.HasCrewNews;
         bool resting = !isAnswer && last?.IdleSteps >= IdleStepsBeforeRest;
-        bool mayKeep = (unchanged || resting) && attempt.Found?.Draft is null;
+        bool mayKeep = (unchanged || resting) && attempt.Found?.Draft is null && !FreesTrain(folder, session);
         if (mayKeep && session.ProposeAnnounced(retime: unchanged, attempt.Stop) is { } kept)
         {
             figures.Stop = unchanged ? "unchanged" : "resting";
@@ -132,6 +132,11 @@ internal sealed class StepPlanner(
             return plan;
         }
     }
+
+    // The plan in force stays valid when a hold for a crew shrinks, but its train could then leave sooner.
+    private static bool FreesTrain(StepFolder folder, PlanningSession session) =>
+        (folder.Start?.Stored.Holds ?? []).Where(hold => hold.Cause == WaitCause.Crew)
+            .Select(folder.Situation.Day.Read).OfType<Hold>().Except(session.Instance.Request.Holds).Any();
 
     /// <summary>Whether the step answers a change, and leaves most of the search to the time after it.</summary>
     private bool IsFirstAnswer(StepAttempt attempt) => attempt.IsUrgent && settings.SearchesBetweenSteps;
@@ -198,9 +203,12 @@ internal sealed class StepPlanner(
         var day = folder.Situation.Day;
         var now = folder.Situation.Snapshot.Now;
         var earlier = folder.Start?.Stored.Holds.Where(hold => hold.Cause != WaitCause.Crew && hold.Time > now) ?? [];
-        var standing = request.Holds.Where(hold => hold.Cause == Constraint.Crew && hold.Until > day.Seconds(now));
-        var notice = CrewHolds.ForNotice(request, conclusion, day.Railway);
-        return earlier.Concat(standing.Concat(conclusion.Holds).Concat(notice).Select(day.Record));
+        var forCrews = request.Holds.Concat(conclusion.Holds)
+            .Where(hold => hold.Cause == Constraint.Crew && hold.Until > day.Seconds(now))
+            .GroupBy(hold => hold.Row, (_, ofLeg) => ofLeg.MaxBy(hold => hold.Until));
+        var forNotice = conclusion.Holds.Where(hold => hold.Cause != Constraint.Crew)
+            .Concat(CrewHolds.ForNotice(request, conclusion, day.Railway));
+        return earlier.Concat(forCrews.Concat(forNotice).Select(day.Record));
     }
 
     private static ControlMode ModeOf(Situation situation, Conclusion conclusion) =>

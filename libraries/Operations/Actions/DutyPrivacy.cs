@@ -25,9 +25,9 @@ public static class DutyPrivacy
             return summary;
         var open = summary.Clone();
         open.BrokenDutyPins.Clear();
-        Remove(open.Actions, NamesDuty);
-        Remove(open.Difference?.Withdrawn ?? [], NamesDuty);
-        Remove(open.Difference?.Announced ?? [], IsOfDuty);
+        open.Actions.RemoveWhere(NamesDuty);
+        open.Difference?.Withdrawn.RemoveWhere(NamesDuty);
+        open.Difference?.Announced.RemoveWhere(IsOfDuty);
         return open;
     }
 
@@ -38,7 +38,7 @@ public static class DutyPrivacy
         var open = desk.Clone();
         open.Absences.Clear();
         open.DutyPins.Clear();
-        Remove(open.Marks, NamesDuty);
+        open.Marks.RemoveWhere(NamesDuty);
         return open;
     }
 
@@ -50,13 +50,4 @@ public static class DutyPrivacy
     private static bool NamesDuty(PlanAction action) => action.Duty != "";
 
     private static bool NamesDuty(ActionMark mark) => IsOfDuty(mark.Action);
-
-    private static void Remove<T>(IList<T> items, Func<T, bool> isPrivate)
-    {
-        for (int index = items.Count - 1; index >= 0; index--)
-        {
-            if (isPrivate(items[index]))
-                items.RemoveAt(index);
-        }
-    }
 }

@@ -1,6 +1,6 @@
-namespace RailOps.StateTracker;
+namespace RailOps.Operations;
 
-internal static class Lists
+public static class Lists
 {
     /// <summary>Returns how many have gone.</summary>
     public static int RemoveWhere<T>(this IList<T> items, Func<T, bool> goes)
