@@ -138,7 +138,7 @@ public sealed class LiveTests
     }
 
     // The scenario some seconds later, if the plan was followed. Each train's new reports are off by its own drift.
-    private static Scenario Advance(Railway railway, Scenario scenario, Plan plan, int seconds, Func<int> drift)
+    internal static Scenario Advance(Railway railway, Scenario scenario, Plan plan, int seconds, Func<int> drift)
     {
         var day = Day.Of(railway, scenario, plan);
         int now = scenario.Now.Seconds + seconds;

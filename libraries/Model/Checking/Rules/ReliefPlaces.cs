@@ -5,7 +5,7 @@ internal sealed class ReliefPlaces(Day day, DutyDay duties, RoleStaffing staffin
 {
     public bool MayGetOn(in TimedStep step) => MayChange(day.LegInto(step.Leg), step.Leg, step.Kind);
 
-    /// <summary>Whether the person may not get off after the step, and the train has not gone on without them.</summary>
+    /// <summary>Whether the person may not get off after the step, and the train has not left without them.</summary>
     public bool MustStayOn(in TimedStep step)
     {
         if (step.IsTaxi)
