@@ -26,6 +26,7 @@ using RailOps.Benchmarks.Sections;
     ("survival", "faults", Faults.Run),
     ("survival", "week", Week.Run),
     ("passengers", "objective", ForPassengers.Run),
+    ("crews", "crew-optimum", CrewOptimum.Run),
     ("uncertainty", "unknown-end", Uncertainty.Houten),
     ("detail", "nijmegen-oss", Detail.Corridor), ("detail", "junction", Detail.Station),
     ("displib", "families", Library.Families),
