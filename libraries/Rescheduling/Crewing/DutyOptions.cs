@@ -48,6 +48,15 @@ internal sealed class DutyOptions
         ? []
         : [.. _pins[member.Duty.Id].Where(pin => !pin.Forbidden).Select(pin => pin.Task)];
 
+    /// <summary>
+    /// The pins whose legs the option does not work. That includes those of a train which has left with another crew.
+    /// </summary>
+    public IEnumerable<CrewPin> PinsBrokenBy(DutyOption option) => _day.Scenario.CrewPins
+        .Where(pin => pin.Duty == option.Member.Duty.Id && !pin.Forbidden)
+        .Where(pin => _duties.Finder.LegsOf(pin.Legs).Select(_duties.LeadOf)
+            .Where(leg => _day.Leaves(leg) && !_day.Conditions.HasLeft(leg))
+            .Any(leg => !Array.Exists(option.Steps, step => step.Leg == leg && step.Kind == DutyPartKind.Work)));
+
     /// <summary>The legs on which a person who comes on this one can stay with the unit.</summary>
     public CallIndex[] OnwardFrom(CallIndex leg) => leg.IsNone ? [] : _places.Onward(leg);
 
@@ -133,7 +142,21 @@ internal sealed class DutyOptions
     }
 
     private static bool AreSame(TimedStep[] steps, TimedDuty version) =>
-        version.Misfit is null && version.Steps.Length == steps.Length && StartsWith(steps, version.Steps);
+        version.Misfit is null && version.Steps.Length == steps.Length && StartsWith(steps, version.Steps)
+        && KeepsTaxiTimes(steps, version.Steps);
+
+    // A taxi waits for a late train by itself. For it to leave at any other time, the person must be told.
+    private static bool KeepsTaxiTimes(TimedStep[] steps, TimedStep[] told)
+    {
+        for (int index = 0; index < steps.Length; index++)
+        {
+            int ready = index == 0 ? 0 : steps[index - 1].Arrives;
+            if (steps[index].IsTaxi && steps[index].Leaves != Math.Max(ready, told[index].Leaves))
+                return false;
+        }
+
+        return true;
+    }
 
     private static bool StartsWith(TimedStep[] steps, TimedStep[] first)
     {

@@ -118,12 +118,7 @@ internal sealed class RoleRepair
             .Where(step => step.Kind == DutyPartKind.Work).Select(step => step.Leg)
             .Where(leg => !_day.Conditions.HasLeft(leg) && !member.Knows(leg)).ToArray());
         var open = _assignment.Open.Select(task => task.Legs).Concat(unknown.Where(legs => legs.Length > 0));
-        var brokenPins = from option in chosen
-                         where option.MissesPin
-                         from pin in _day.Scenario.CrewPins
-                         where pin.Duty == option.Member.Duty.Id && !pin.Forbidden
-                         where _options.TasksOf(pin).Any(task => !option.Tasks.Contains(task.Number))
-                         select pin;
+        var brokenPins = chosen.SelectMany(_options.PinsBrokenBy);
         return new RepairedCrews(
             [.. changed], [.. chosen.SelectMany(option => option.Waits)],
             [.. open.Select(legs => new OpenWork(Role, legs))], [.. brokenPins], Work);

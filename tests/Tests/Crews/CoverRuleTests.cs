@@ -12,7 +12,11 @@ public class CoverRuleTests
 
     private static readonly Plan Diverted = new()
     {
-        Trains = [Calling("out2", "A - 9:15 -", "B 9:25 9:26 -", "X 9:38 9:39 -", "D 9:51 - -"), Late(360, "back2").Trains[0]],
+        Trains =
+        [
+            Calling("out2", "A - 9:15 -", "B 9:25 9:26 -", "X 9:38 9:39 -", "D 9:51 - -"),
+            .. Late(360, "back2").Trains,
+        ],
         Diversions = [Diversion.Along("out2", ["B", "X", "D"])],
     };
 
@@ -85,21 +89,25 @@ public class CoverRuleTests
     }
 
     [Theory]
-    [InlineData(true, true, "stockKnowledge: duty spare works train loop1 from D, but its driver does not know DMU stock")]
-    [InlineData(true, false, "routeKnowledge: duty spare works train loop1 from D, but its driver does not know the line to X")]
-    [InlineData(false, true, "stockKnowledge: duty spare works train loop1 from D, but its driver does not know DMU stock")]
-    public void People_know_what_the_duties_of_their_base_work(bool routes, bool stock, string fault) => AssertRefused(
-        Crewed(new() { NeedsRouteKnowledge = routes, NeedsStockKnowledge = stock }), SpareOnLoop(), fault);
+    [InlineData(true, true, "stockKnowledge", "DMU stock")]
+    [InlineData(true, false, "routeKnowledge", "the line to X")]
+    [InlineData(false, true, "stockKnowledge", "DMU stock")]
+    public void People_know_what_the_duties_of_their_base_work(bool routes, bool stock, string rule, string unknown) =>
+        AssertRefused(
+            Crewed(new() { NeedsRouteKnowledge = routes, NeedsStockKnowledge = stock }),
+            SpareOnLoop(),
+            $"{rule}: duty spare works train loop1 from D, but its driver does not know {unknown}");
 
     [Fact]
     public void Knowledge_may_be_waived_or_come_from_another_base_or_the_rules()
     {
         CrewKnowledge loop = new() { Duty = "spare", Routes = [["B", "X", "D"]], Stocks = ["DMU"] };
+        var halfOfLoop = loop with { Routes = [["X", "D"]] };
 
         AssertValid(Crewed(AnyRoute with { NeedsStockKnowledge = false }), SpareOnLoop());
         AssertValid(Crewed(duties: Spare with { Base = "D" }), SpareOnLoop());
         AssertValid(Crewed(new() { Knowledge = [loop] }), SpareOnLoop());
-        AssertBreaks("routeKnowledge", Crewed(new() { Knowledge = [loop with { Routes = [["X", "D"]] }] }), SpareOnLoop());
+        AssertBreaks("routeKnowledge", Crewed(new() { Knowledge = [halfOfLoop] }), SpareOnLoop());
     }
 
     [Fact]

@@ -36,7 +36,7 @@ internal static class CrewLine
 
     public static Railway LineWith(Func<Train, Train>? train = null, params Train[] extra) => new(
         "Crew line",
-        [new("A"), new("B") { Yard = new(2) }, new("C"), new("D"), new("X")],
+        [new("A"), new("B") { Yard = new(2), TurnTime = 60 }, new("C"), new("D"), new("X")],
         [new("A", "B"), new("B", "C"), new("C", "D"), new("B", "X"), new("X", "D")],
         [.. Trains.Select(train ?? (same => same)), .. extra]);
 
@@ -47,7 +47,7 @@ internal static class CrewLine
     public static Duty DutyAt(string id, string station, string start, string end, string parts) =>
         new(id, station, At(start), station, At(end), Parts(parts));
 
-    /// <summary>Reads such as "work out1 A D, ride back1 D B, taxi B A 9:00". A planned taxi adds its seconds.</summary>
+    /// <summary>Reads such as "work out1 A D, taxi D A 9:00". A planned taxi adds its seconds.</summary>
     public static DutyPart[] Parts(string text) =>
     [
         .. text.Split(", ", StringSplitOptions.RemoveEmptyEntries).Select(part => part.Split(' ') switch

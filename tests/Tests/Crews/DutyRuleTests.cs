@@ -26,7 +26,7 @@ public class DutyRuleTests
     [InlineData("ride out1 A X", "dutyPart: duty spare has train out1 from A to X, which does not go that way")]
     [InlineData("taxi A Z 8:00", "dutyPart: duty spare has a taxi from A to Z, but one of those is no station")]
     [InlineData("ride back1 D A", "dutyPlace: duty spare is at A, so it cannot take train back1 from D at 08:35")]
-    [InlineData("ride out1 A B, taxi C A 9:00", "dutyPlace: duty spare is at B, so it cannot take a taxi from C at 09:00")]
+    [InlineData("taxi C A 9:00", "dutyPlace: duty spare is at A, so it cannot take a taxi from C at 09:00")]
     [InlineData("ride out1 A D", "dutyPlace: duty spare ends at D, but must end at A")]
     public void A_duty_hangs_together(string parts, string fault) =>
         AssertRefused(Crewed(), Changing(("spare", parts)), fault);
@@ -99,9 +99,10 @@ public class DutyRuleTests
     public void Without_taxis_one_may_only_end_a_duty(string parts, string broken)
     {
         var rules = new CrewRules { MayTakeTaxi = false };
+        var planned = Spare with { Parts = Parts("taxi A D 7:00 60, ride back1 D A") };
 
         AssertBreaks(broken, Crewed(rules), Changing(("spare", parts)));
-        AssertValid(Crewed(rules, duties: Spare with { Parts = Parts("taxi A D 7:00 60, ride back1 D A") }), new Plan());
+        AssertValid(Crewed(rules, duties: planned), new Plan());
     }
 
     [Fact]
@@ -211,7 +212,7 @@ public class DutyRuleTests
         string at, string until, string? listed, string broken)
     {
         // The stand-by leaves as it signs on, and another planned duty makes B a break station unless some are listed.
-        var rules = new CrewRules { LongestStretch = 4200, BreakStations = listed is null ? null : [listed] };
+        var rules = new CrewRules { LongestStretch = 3600, BreakStations = listed is null ? null : [listed] };
         var resting = DutyAt("resting", "A", "7:00", "9:00", "taxi A B 7:00 60, taxi B A 8:00 60");
         var scenario = Crewed(rules, null, DutyAt("spare", "A", "9:10", "10:00", ""), resting);
 
@@ -256,7 +257,8 @@ public class DutyRuleTests
     public void A_taxi_takes_its_wait_and_the_straight_line_or_the_running_time(
         int wait, double speed, double? latitude, int minutes)
     {
-        var stations = Plain.Stations.Select(one => one with { Latitude = one.Id == "D" ? latitude : 0, Longitude = 0 });
+        var stations = Plain.Stations
+            .Select(station => station with { Latitude = station.Id == "D" ? latitude : 0, Longitude = 0 });
         var railway = new Railway("Placed", [.. stations], Plain.Sections, Plain.Trains);
         var scenario = Crewed(new() { TaxiWait = wait, TaxiSpeed = speed }, railway, Spare with { End = At("8:30") });
 

@@ -10,13 +10,14 @@ public sealed class GeneratedDutyTests
     {
         var roster = GeneratedDuties.For(WholeSample, withConductors: true);
         var timetable = WholeSample.Timetable;
-        var legs = timetable.AllCalls.Where(leg => timetable.Rows[leg] is { IsLast: false, IsOptional: false }).ToList();
+        var legs = timetable.AllCalls.Where(leg => timetable.Rows[leg] is { IsLast: false, IsOptional: false })
+            .ToList();
         int conducted = legs.Count(leg => roster.Staffing[GeneratedDuties.Conductor].PlannedDutyOn(leg) is not null);
 
         Assert.All(legs, leg => Assert.NotNull(roster.Staffing[Duty.Driver].PlannedDutyOn(leg)));
         Assert.InRange(conducted, 1, legs.Count - 1);
-        Assert.All(roster.Allowances, allowance => Assert.Equal(
-            (roster.Rules.LongestDuty, roster.Rules.LongestStretch), (allowance.LongestDuty, allowance.LongestStretch)));
+        Assert.All(roster.Allowances, allowance => Assert.Equal(roster.Rules.LongestDuty, allowance.LongestDuty));
+        Assert.All(roster.Allowances, allowance => Assert.Equal(roster.Rules.LongestStretch, allowance.LongestStretch));
         Assert.Contains(roster.Duties, duty => duty.Parts is []);
         CrewLine.AssertValid(new Scenario(new ServiceTime(0)) { Crews = roster }, new Plan());
     }
