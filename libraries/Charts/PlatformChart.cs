@@ -113,11 +113,11 @@ public sealed record PlatformChart(
                 canvas.Body.Add($"<g data-duty='{Duties[p]}'>");
             canvas.Body.Add($"<path d='M{axis.Left} {top + RowHeight}H{axis.Right}' stroke='{Palette.Grid}'/>");
             axis.DrawRowName(canvas, Platforms[p], top + Margin + (BarHeight / 2), bold: !IsDense);
-            foreach (var period in byRow[p].Where(stay => stay.Kind is StayKind.OnDuty or StayKind.Absent))
+            foreach (var period in byRow[p].Where(stay => stay.Kind == StayKind.OnDuty))
                 DrawBar(period, canvas, axis, top + Margin, BarHeight);
             foreach (var stay in byRow[p].Where(stay => stay.Kind is StayKind.Timetabled or StayKind.Planned))
                 DrawBar(stay, canvas, axis, top + BarHeight + 6, 3);
-            foreach (var closure in byRow[p].Where(stay => stay.Kind == StayKind.Closed))
+            foreach (var closure in byRow[p].Where(stay => stay.Kind is StayKind.Closed or StayKind.Absent))
                 DrawBar(closure, canvas, axis, top + 1, RowHeight - 2);
             DrawRow([.. byRow[p].Where(HasLabel)], canvas, axis, top + Margin);
             if (Duties.Count > 0)
@@ -144,7 +144,9 @@ public sealed record PlatformChart(
             {
                 double width = Canvas.WidthOf(text) + 7;
                 bool inside = left + width <= Math.Min(right, next);
-                if (!inside && right + width + 4 > next)
+
+                // In a duty the gaps are waits, and a label there would be taken for one of theirs.
+                if (!inside && (Duties.Count > 0 || right + width + 4 > next))
                     continue;
                 bool isPale = stays[s].Kind is StayKind.Late or StayKind.OtherPlatform or StayKind.AddedStop
                     or StayKind.NewWork or StayKind.Riding or StayKind.Taxi;

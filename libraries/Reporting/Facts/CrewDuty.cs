@@ -52,6 +52,12 @@ public sealed class CrewDuty
     /// <summary>The journeys of the planned duty at the times of the timetable.</summary>
     public List<DutyEntry> Timetabled => field ??= DutyEntry.Of(TimetabledSteps(), _day);
 
+    /// <summary>The timetabled call at which the planned duty leaves a train for its break, or none.</summary>
+    public CallIndex PlannedBreak =>
+        TimetabledSteps().ToArray() is var steps && BreakIn(steps) is > 0 and var place && !steps[place - 1].IsTaxi
+            ? steps[place - 1].Leg.Next
+            : CallIndex.None;
+
     /// <summary>The planned work that it does not do.</summary>
     public List<TimedStep> GivenUp => field ??=
         [.. Planned.Steps.Where(step => step.Kind == DutyPartKind.Work && !Has(Steps, step))];

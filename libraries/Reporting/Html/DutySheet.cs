@@ -13,10 +13,11 @@ public static class DutySheet
         .sheet td:first-child { white-space: nowrap; }
         .sheet .new { font-weight: 700; }
         .sheet .past { color: var(--muted); }
-        .sheet ol { margin: 6px 0; padding-left: 1.6em; }
+        .sheet ol { margin: 6px 0; padding-left: 2em; }
         @media (max-width: 500px) {
           .sheet { padding-inline: 10px; font-size: 13px; }
-          .sheet td { padding-right: 6px; }
+          .sheet td { padding-right: 8px; }
+          .sheet td:first-child { white-space: normal; }
         }
         @media print { .sheet { font-size: 11pt; } .sheet td { padding-block: 3pt; } }
         """;
@@ -68,7 +69,7 @@ public static class DutySheet
             string looks = entry.End <= day.Conditions.Now ? "past" : entry.IsNew ? "new" : "";
             string train = entry.Leg.IsNone ? "" : $" {day.NumberAt(entry.Leg)}{entry.Manner(day)}";
             string what = $"{entry.Kind}{train}{(entry.IsNew ? " (new)" : "")}";
-            string platform = entry.Leg.Exists && day.Platform[entry.Leg] is { } id ? $", pl. {id}" : "";
+            string platform = entry.Leg.Exists && day.Platform[entry.Leg] is { } id ? $", pl.\u00a0{id}" : "";
             string to = isBreak ? "" : day.Railway.Stations[entry.To].Name;
             rows.Add($"{Row(looks, entry.Period(day), what, day.Railway.Stations[entry.From].Name + platform, to)}");
         }

@@ -147,8 +147,12 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
         int stretch = duty.BreakIn(steps) is { } rested
             ? Math.Min(end - start, Math.Max(duty.FreeBefore(steps, rested) - start, end - steps[rested].Leaves))
             : end - start;
-        var latest = legs.MaxBy(step => day.LateIn(step.Leg.Next));
-        return stretch > allowance.LongestStretch ? Limit(latest, $"go {Duration(stretch)} without a break")
+
+        // A break is lost by coming late to it. Otherwise it is the end of the duty that has moved away from it.
+        var pause = duty.PlannedBreak;
+        var late = legs.FirstOrDefault(
+            step => day.OwnRow(step.Leg.Next) == pause && day.LateIn(step.Leg.Next) > 0, legs[^1]);
+        return stretch > allowance.LongestStretch ? Limit(late, $"go {Duration(stretch)} without a break")
             : overtime > 0 && duty.Overtime < overtime ? Limit(legs[^1], $"end {Duration(overtime)} late")
             : null;
     }

@@ -1,5 +1,5 @@
 import { decide, patiently } from "./api.js";
-import { hasDuties, instructionList, sheetLink } from "./crews.js";
+import { foldedInstructions, hasDuties, sheetLink } from "./crews.js";
 import { byId, h, inputById, show } from "./dom.js";
 import { openForm } from "./forms.js";
 import { now } from "./live.js";
@@ -206,7 +206,7 @@ const dutyText = (action, duty) => [
     action.who && h("span.muted", {}, ` (${action.who})`),
     action.instructions.length > 0 ? [" at ", h("b", {}, nameOf(action.station))] : ` ${action.what}`,
   ),
-  instructionList(action.instructions),
+  foldedInstructions(action.instructions),
   h("p.why", {}, reasonOf(action)),
 ];
 

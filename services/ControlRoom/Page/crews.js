@@ -3,7 +3,9 @@ import { h } from "./dom.js";
 import { openForm } from "./forms.js";
 import { now } from "./live.js";
 import { nameOf, state } from "./state.js";
-import { clock, dutyLink, minutes, sentence, stationLink, timeOf, trainLink } from "./words.js";
+import { clock, count, dutyLink, minutes, number, sentence, stationLink, timeOf, trainLink } from "./words.js";
+
+const firstInstructions = 3;
 
 /** Only a controller's plan has the roster. */
 export const hasDuties = () => !!state.plan?.roster;
@@ -16,22 +18,33 @@ export const generatedNote = () =>
 export const sheetLink = (duty) => h("a", { href: urlOf("crews/sheet", { id: duty }), target: "_blank" }, "Sheet");
 
 /** @param {string[]} instructions */
-export const instructionList = (instructions) =>
+const instructionList = (instructions) =>
   h(
     "ol.instructions",
     {},
     instructions.map((instruction) => h("li", {}, sentence(instruction))),
   );
 
-/** The people who are reported missing or late, for the situation. */
-export function absenceList() {
-  const absences = state.status?.absences ?? [];
+/** Only what comes first is in sight, so that one duty does not fill the list. @param {string[]} instructions */
+export function foldedInstructions(instructions) {
+  const later = instructions.length > firstInstructions + 1 ? instructions.slice(firstInstructions) : [];
+  return [
+    instructionList(instructions.slice(0, instructions.length - later.length)),
+    later.length > 0 &&
+      h("details.later", {}, h("summary", {}, `${later.length} more to tell`), instructionList(later)),
+  ];
+}
+
+/** For the situation: what the plan asks of the crews and, for a controller, who is missing or late. */
+export function crewSituation() {
+  const [crews, absences] = [state.plan?.crews, state.status?.absences ?? []];
   return (
-    (hasDuties() || absences.length > 0) && [
+    (crews || absences.length > 0) && [
       h("h3", { "data-key": "crews" }, "Crews"),
+      crews && h("p", { id: "crew-figures", "data-key": "crew figures" }, figuresOf(crews)),
       generatedNote(),
       h(
-        "div.row",
+        "div.row.controls",
         { "data-key": "crew buttons" },
         h("button", { onclick: () => openForm("crewMissing") }, "Missing…"),
         h("button", { onclick: () => openForm("crewLate") }, "Late…"),
@@ -41,6 +54,11 @@ export function absenceList() {
     ]
   );
 }
+
+/** @param {CrewsView} crews */
+const figuresOf = ({ changedDuties, taxis, overtimeSeconds, cost }) =>
+  `${number(changedDuties)} changed ${changedDuties === 1 ? "duty" : "duties"}, ${count(taxis, "taxi")}, ` +
+  `${minutes(overtimeSeconds)} of overtime. They cost ${number(cost)} today, beside the trains.`;
 
 /** @param {AbsenceView} absence */
 const absenceText = ({ until }) => (until === null ? "missing" : `late until ${clock(until)}`);

@@ -37,7 +37,6 @@ function showIndicators() {
     ["Turns", number(indicators.turns)],
     ["Back to timetable", clock(indicators.backToTimetable) || "–"],
     ["Cost today", number(indicators.cost)],
-    ...crewFigures(state.plan.crews),
     ["Planned in", `${indicators.stepSeconds.toFixed(2)} s`],
   ];
   show(
@@ -45,15 +44,6 @@ function showIndicators() {
     figures.map(([label, value, kind]) => h("div", { class: kind }, h("dt", {}, label), h("dd", {}, value))),
   );
 }
-
-/** @param {CrewsView | null} crews @returns {[label: string, value: Child][]} */
-const crewFigures = (crews) =>
-  crews === null
-    ? []
-    : [
-        ["Duties changed", number(crews.changedDuties)],
-        ["Crews' cost", number(crews.cost)],
-      ];
 
 /** @param {string} figure */
 const toLateTrains = (figure) =>

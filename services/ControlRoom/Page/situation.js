@@ -1,5 +1,5 @@
 import { decide, patiently } from "./api.js";
-import { absenceList } from "./crews.js";
+import { crewSituation } from "./crews.js";
 import { byId, h, show, valuesOf } from "./dom.js";
 import { feedList } from "./feeds.js";
 import { forecastOf } from "./forecast.js";
@@ -36,7 +36,7 @@ function draw() {
     disruptions.toSorted((one, other) => +!!one.cleared - +!!other.cleared).map(card),
     state.plan && lostServiceLists(state.plan.lostService),
     publishedList(published),
-    absenceList(),
+    crewSituation(),
     h("h3", { "data-key": "pins" }, "Pins"),
     pins.length === 0 && h("p.muted", {}, "None. A pin keeps a decision in every later plan, or out of it."),
     h(

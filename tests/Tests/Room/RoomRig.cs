@@ -39,15 +39,11 @@ internal sealed class RoomRig : IAsyncDisposable
 
     public HttpClient Web { get; }
 
-    public static async Task<RoomRig> Start(Railway? railway = null, string now = "8:00", params string[] settings)
-    {
-        var room = new RoomRig(
-            await Rig.Bare(["Room:TrialWork=60", .. settings]), railway ??= Solver.Sample, ServiceTime.Parse(now));
-        await room.Rig.Load(railway);
-        await room.Rig.Connection.SendAsync(room._feed.Tell([], everything: false), Rig.Stop);
-        await room.Rig.Plan();
-        return room;
-    }
+    public static Task<RoomRig> Start(Railway? railway = null, string now = "8:00", params string[] settings) =>
+        Start(railway ?? Solver.Sample, crews: null, now, settings);
+
+    public static Task<RoomRig> WithCrews(Roster crews, string now, params string[] settings) =>
+        Start(crews.Railway, crews, now, settings);
 
     /// <summary>Lets the trains follow the plans, a minute at a time.</summary>
     /// <param name="strictly">
@@ -139,6 +135,15 @@ internal sealed class RoomRig : IAsyncDisposable
     {
         Web.Dispose();
         await Rig.DisposeAsync();
+    }
+
+    private static async Task<RoomRig> Start(Railway railway, Roster? crews, string now, string[] settings)
+    {
+        var room = new RoomRig(await Rig.Bare(["Room:TrialWork=60", .. settings]), railway, ServiceTime.Parse(now));
+        await room.Rig.Load(railway, crews: crews);
+        await room.Rig.Connection.SendAsync(room._feed.Tell([], everything: false), Rig.Stop);
+        await room.Rig.Plan();
+        return room;
     }
 }
 
