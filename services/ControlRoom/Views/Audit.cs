@@ -20,7 +20,8 @@ internal sealed class Audit(IStateStore store)
 {
     private const int Most = 20_000, Page = 200;
 
-    public async Task<List<AuditView>> ReadAsync(Audience audience, DateTimeOffset? since, int? most, string? before)
+    public async Task<List<AuditView>> ReadAsync(
+        Audience audience, DateTimeOffset? since, int? most, string? before = null)
     {
         ModelException.ThrowIfOutside(most ?? Page, 1, Most, "most");
         return await Lines(audience, since, before).Take(most ?? Page).ToListAsync();

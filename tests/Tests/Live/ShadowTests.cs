@@ -38,7 +38,7 @@ public class ShadowTests
 
         Assert.Equal(["A - 8:00 ?", "B 8:10 - ?"], await rig.Progress("up1"));
         Assert.Equal(["D - 7:58 ?", "C 8:08 - ?"], await rig.Progress("down1"));
-        Assert.True((await rig.Part<Statuses>().NowAsync()).Shadow);
+        Assert.True((await rig.Part<Statuses>().NowAsync(new(SeesDuties: true))).Shadow);
 
         await rig.Step("9:01", new Clearance { Id = "block" });
         await rig.Step("9:15");

@@ -132,7 +132,7 @@ public sealed class BackupTests(ServerFixture servers) : IDisposable
         await using var rig = await Rig.Bare(setting);
         var state = await rig.State("109");
         var plan = await rig.Plan();
-        var audit = await rig.Part<ControlRoom.Views.Audit>().ReadAsync(null, null);
+        var audit = await rig.Part<ControlRoom.Views.Audit>().ReadAsync(new(SeesDuties: true), null, null);
 
         Assert.Equal(("8:05", "ash"), (Rig.Clock(state.Now), state.Disruptions.Single().Declaration.Blockade.From));
         Assert.Equal(StandingPin.Types.Kind.Cancellation, state.Desk.Pins.Single().Kind);

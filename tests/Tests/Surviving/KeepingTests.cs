@@ -29,7 +29,7 @@ public class KeepingTests
         await rig.Step("7:55");
 
         Assert.Equal(4, (await rig.Part<IStateStore>().ReadAsync(Logs.Journal, 1, 1000)).Count);
-        var audit = await rig.Part<Audit>().ReadAsync(null, 1000);
+        var audit = await rig.Part<Audit>().ReadAsync(new(SeesDuties: true), null, 1000);
         Assert.Equal(
             Enumerable.Range(51, 250).Reverse().Select(number => $"{number}"), audit.Select(line => line.Note));
     }
@@ -101,7 +101,8 @@ public class KeepingTests
             .ReportAsync([Note("before"), poison, wordy, Note("after")], fromFeed: true);
 
         Assert.Equal([0, 1, 1, 0], receipts.Select(receipt => receipt.Refusals.Count));
-        Assert.Equal(["after", "before"], (await rig.Part<Audit>().ReadAsync(null, null)).Select(line => line.Note));
+        var lines = await rig.Part<Audit>().ReadAsync(new(SeesDuties: true), null, null);
+        Assert.Equal(["after", "before"], lines.Select(line => line.Note));
         Assert.Equal(2, (await rig.Step("7:55")).Summary.Version);
     }
 
