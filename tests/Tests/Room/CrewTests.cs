@@ -57,11 +57,11 @@ public class CrewTests(BrowserFixture browser)
         var refused = await room.Decide("actions", Refusal(actions[Spare]));
 
         Assert.Equal(409, unavoidable.Status);
-        Assert.DoesNotContain("up3", Works(refused, Spare) ?? []);
+        Assert.DoesNotContain("up3", Works(refused, Spare) ?? "");
         Assert.Contains($"duty {Spare} does not work up3 from A to C | desk 1 | 07:50", await room.Handover("pins"));
         Assert.Equal([$"{Second} | Missing | desk 1 | 07:50"], await room.Handover("missing-and-late-crew"));
         var freed = await room.Decide("pins/remove", new { pins = (await room.Get("status")).Each("pins", "id") });
-        Assert.Equal(["up3", "down3"], Works(freed, Spare)!);
+        Assert.Equal("up3 down3", Works(freed, Spare));
 
         static object Refusal(JsonElement action) => new { actions = new[] { action.Text("id") }, state = "refused" };
     }
@@ -83,7 +83,7 @@ public class CrewTests(BrowserFixture browser)
         Assert.Equal(0, compared.Body.GetProperty("inForce").GetProperty("crews").Number("cost"));
         Assert.Equal((0, 2440), (best.Number("cost"), best.GetProperty("crews").Number("cost")));
         var adopted = await room.Decide("what-if/adopt", new { plan = best.Text("id") });
-        Assert.Equal(["up3", "down3"], Works(adopted, Spare)!);
+        Assert.Equal("up3 down3", Works(adopted, Spare));
         Assert.Equal([Second], (await room.Get("status")).Each("absences", "duty"));
     }
 
