@@ -79,14 +79,17 @@ public sealed class CrewDuty
     }
 
     /// <summary>
-    /// The place of the step before which the break is taken, or null if no wait will do. Of several long waits, it is
-    /// the longest that leaves no stretch too long. A wait after signing on counts only if the duty needs it to.
+    /// The place of the step before which the break is taken. It is null if the duty is too short to have one, or no
+    /// wait will do. Of several long waits, it is the longest that leaves no stretch too long. A wait after signing on
+    /// counts only if the duty needs it to.
     /// </summary>
     public int? BreakIn(TimedStep[] steps)
     {
         var allowance = _roster.Allowances[Index];
         int start = Duty.Start.Seconds;
         int end = steps is [.., var last] ? last.Arrives : start;
+        if (Math.Max(end, Duty.End.Seconds) - start <= allowance.LongestStretch)
+            return null;
         var waits =
             from place in Enumerable.Range(0, steps.Length)
             let free = FreeBefore(steps, place)

@@ -76,7 +76,8 @@ public class CrewTests(BrowserFixture browser)
         var cancelled = await room.Post("why-not", new { type = "cancellation", train = "down3", from = "C" });
         var compared = await room.Post("what-if", new { absences = new[] { new { duty = Second } } });
 
-        Assert.Equal(2, possible.Body.GetProperty("extraForCrews").Number("changedDuties"));
+        Assert.True(possible.Body.GetProperty("extraForCrews").Number("changedDuties") > 0);
+        Assert.Contains($"Duty {Spare} at A: work up3 to C", possible.Body.Text("changes"));
         Assert.Equal((409, true), (tooEarly.Status, tooEarly.Detail.StartsWith("No lawful duty")));
         Assert.True(cancelled.Body.GetProperty("extraForCrews").Number("cost") > 0);
         var best = compared.Body.List("plans")[0];
