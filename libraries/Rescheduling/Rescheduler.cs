@@ -20,15 +20,17 @@ public sealed class Rescheduler(Railway railway)
     /// <param name="stop">Ends the search early, with the best plan so far.</param>
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public Outcome Solve(Request request, CancellationToken stop = default) =>
-        request.Scenario.Crews is null ? SolveTrains(request, stop) : SolveWithCrews(request, mayWait: true, stop);
+        request.Scenario.Crews is null ? SolveTrains(request, stop) : SolveWithCrews(request, feedsBack: true, stop);
 
-    /// <param name="mayWait">Whether trains may wait for their crews, or are only ever cancelled for them.</param>
-    internal Outcome SolveWithCrews(Request request, bool mayWait, CancellationToken stop)
+    /// <inheritdoc cref="CrewedSearch.FeedsBack"/>
+    internal Outcome SolveWithCrews(Request request, bool feedsBack, CancellationToken stop)
     {
         const double Share = CrewedSearch.TrainsShare;
+        request.Scenario.Validate(railway);
         using var budget = Budgets.Of(request, stop);
         var first = request with
         {
+            Scenario = request.Scenario.WithoutCrews(),
             TimeLimit = Share * request.TimeLimit,
             JammedTimeLimit = Share * request.JammedTimeLimit,
             WorkLimit = (long?)(Share * request.WorkLimit),
@@ -39,7 +41,7 @@ public sealed class Rescheduler(Railway railway)
             return trains;
         budget.Charge(first.WorkLimit ?? 0);
         var (prepared, rest) = WithPaths(request with { Start = plan with { Duties = request.Start?.Duties ?? [] } });
-        return new CrewedSearch(prepared, rest, budget) { MayWait = mayWait }.Run(trains);
+        return new CrewedSearch(prepared, rest, budget) { FeedsBack = feedsBack }.Run(trains);
     }
 
     private Outcome SolveTrains(Request request, CancellationToken stop)

@@ -20,6 +20,7 @@ internal sealed class CrewRulesJson(Railway railway, Names stations)
     [
         new("changedDuty", of => of.ChangedDuty, (of, node) => of with { ChangedDuty = node.Number() }),
         new("newLeg", of => of.NewLeg, (of, node) => of with { NewLeg = node.Number() }),
+        new("newPart", of => of.NewPart, (of, node) => of with { NewPart = node.Number() }),
         new("taxi", of => of.Taxi, (of, node) => of with { Taxi = node.Number() }),
         new("taxiSecond", of => of.TaxiSecond, (of, node) => of with { TaxiSecond = node.Number() }),
         new("overtime", of => of.Overtime, (of, node) => of with { Overtime = node.Number() }),

@@ -72,6 +72,11 @@ public sealed record CrewCosts
     /// <summary>The price of each leg of a changed duty on which the planned one does not have the person.</summary>
     public double NewLeg { get; init; } = 10;
 
+    /// <summary>
+    /// The price of each time that it starts to work or ride a train, where the planned one does not.
+    /// </summary>
+    public double NewPart { get; init; } = 120;
+
     /// <summary>The price of a taxi that the planned duty does not have.</summary>
     public double Taxi { get; init; } = 600;
 

@@ -99,6 +99,7 @@ internal static class RosterValidation
     {
         ModelException.ThrowIfOutside(costs.ChangedDuty, 0, Limits.CostPerMeasure, "rules.costs.changedDuty");
         ModelException.ThrowIfOutside(costs.NewLeg, 0, Limits.CostPerMeasure, "rules.costs.newLeg");
+        ModelException.ThrowIfOutside(costs.NewPart, 0, Limits.CostPerMeasure, "rules.costs.newPart");
         ModelException.ThrowIfOutside(costs.Taxi, 0, Limits.CostPerMeasure, "rules.costs.taxi");
         ModelException.ThrowIfOutside(costs.TaxiSecond, 0, Limits.CostPerSecond, "rules.costs.taxiSecond");
         ModelException.ThrowIfOutside(costs.Overtime, 0, Limits.CostPerSecond, "rules.costs.overtime");

@@ -24,6 +24,9 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
     /// <summary>A cancellation leaves units over, so the search gets so many units to find them work.</summary>
     private const long WorkAfterCancelling = 120;
 
+    /// <summary>A wait upsets the orders around it, so the search gets so many units to tune them.</summary>
+    private const long WorkAfterWaiting = 25;
+
     private readonly List<Hold> _holds = [];
 
     /// <summary>The units of work that the rounds have taken.</summary>
@@ -46,17 +49,24 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
                 Start = duties,
                 MayWait = request.MayWait && round <= RoundsWithWaits,
                 Improves = request.Improves && round == 1,
-                Work = Math.Max(0, request.Work - Work) / 2,
+                Work = Math.Max(0, request.Work - Work),
             };
-            var crews = CrewRepair.Of(day, asked, stop);
+            var crews = Repair(day, asked);
             duties = crews.Duties;
-            Work += crews.Work + WorkPerRound;
             if (crews.FitsTrains || stop.IsCancellationRequested)
                 return Conclude(day, crews);
             if (round == MostRounds || !Replan(plan, day, crews))
-                return Conclude(day, CrewRepair.Of(day, asked with { Start = duties, MayWait = false }, stop));
+                return Conclude(day, Repair(day, asked with { Start = duties, MayWait = false }));
         }
     }
+
+    private RepairedCrews Repair(Day day, CrewRequest asked) => session.WithWorker(worker =>
+    {
+        var waits = new WaitTrials(worker, session.Best);
+        var crews = CrewRepair.Of(day, asked with { WaitPrice = waits.PriceOf }, stop);
+        Work += crews.Work + waits.Work + WorkPerRound;
+        return crews;
+    });
 
     // This returns false, and leaves the session as it was, if the trains can do nothing more for the crews.
     private bool Replan(Plan plan, Day day, RepairedCrews crews)
@@ -77,10 +87,12 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
         var change = uncrewed.Count > 0 ? DisruptionChange.Changed : DisruptionChange.Unchanged;
         if (!fork.Repair(new RepairOptions(change) { Exhaustive = false, IsOverdue = () => true }, stop))
             return false;
-        if (uncrewed.Count > 0 && next.Method == Method.Auto)
+        long work = uncrewed.Count > 0 ? WorkAfterCancelling : request.Improves ? WorkAfterWaiting : 0;
+        if (work > 0 && next.Method == Method.Auto)
         {
-            fork.Improve(ZoneTask.Around(fork.Instance, uncrewed, WorkAfterCancelling), stop);
-            Work += 2 * WorkAfterCancelling;
+            var legs = uncrewed.Concat(crews.Waits.Select(wait => wait.Row));
+            fork.Improve(ZoneTask.Around(fork.Instance, legs, work), stop);
+            Work += 2 * work;
         }
 
         session.Follow(fork);

@@ -25,14 +25,20 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
     /// </summary>
     private const double SearchShare = 0.25, LeastSearch = 100;
 
+    /// <summary>The crews and the trains take turns until neither has gained so many times in a row.</summary>
+    private const int FruitlessTurns = 4;
+
     private readonly List<Progress> _history = [];
     private readonly List<string> _rejections = [];
     private (PlanningSession Session, Conclusion Conclusion, Plan Plan, Verdict Verdict)? _best;
     private Failure? _failure;
-    private int _searches;
+    private int _turns;
 
-    /// <summary>Whether trains may wait for their crews. Without that, they are only ever cancelled for them.</summary>
-    public bool MayWait { get; init; } = true;
+    /// <summary>
+    /// Without feedback the trains stay as they are, and only what cannot be crewed is cancelled. That is the baseline
+    /// against which feedback is measured.
+    /// </summary>
+    public bool FeedsBack { get; init; } = true;
 
     /// <param name="trains">The outcome whose plan the request starts from.</param>
     public Outcome Run(Outcome trains)
@@ -44,12 +50,15 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
 
         // What a wait costs is only estimated until the trains are planned again, so it may turn out the dearer way.
         var first = request.Start!.Duties is [_, ..] given ? given : null;
-        if (Crew(start.Fork(), first, MayWait) && (HasTime || _best is null))
+        if (Crew(start.Fork(), first, mayWait: FeedsBack) && (HasTime || _best is null))
             Crew(start.Fork(), first, mayWait: false);
-        for (bool gained = true; gained && HasTime && _best is { } best;)
+        for (int fruitless = 0; fruitless < FruitlessTurns && HasTime && _best is { } best && Total > 0;)
         {
-            Crew(best.Session.Fork(), best.Plan.Duties, MayWait);
-            gained = request.Method == Method.Auto && SearchTrains();
+            double before = Total;
+            Crew(best.Session.Fork(), best.Plan.Duties, mayWait: FeedsBack);
+            if (FeedsBack && request.Method == Method.Auto)
+                SearchTrains();
+            fruitless = Total < before ? 0 : fruitless + 1;
         }
 
         return new Outcome
@@ -57,7 +66,9 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
             Plan = _best?.Plan,
             Verdict = _best?.Verdict,
             Failure = _best is null ? _failure : null,
-            LowerBound = _best is null ? null : trains.LowerBound,
+
+            // The bound knows nothing of the crews' cost.
+            LowerBound = _best?.Verdict.Crews!.Cost == 0 ? trains.LowerBound : null,
             IsJammed = _best?.Session.IsJammed() ?? false,
             History = _history,
             Bindings = _best?.Conclusion.Bindings ?? [],
@@ -67,24 +78,23 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
 
     private bool HasTime => budget.Left > LeastSearch;
 
+    private double Total => _best is { } best ? TotalOf(best.Verdict) : double.MaxValue;
+
     private static double TotalOf(Verdict verdict) => verdict.Cost + verdict.Crews!.Cost;
 
-    // This returns whether the search has found cheaper trains, whether or not they stay cheaper with their crews.
-    private bool SearchTrains()
+    private void SearchTrains()
     {
         var (session, _, plan, _) = _best!.Value;
         double units = Math.Max(LeastSearch, SearchShare * budget.Left);
         if (2 * units > budget.Left)
-            return false;
+            return;
         session = session.Fork();
         double before = session.Cost;
-        var task = ZoneTask.Everywhere(session.Instance, (long)units) with { Stream = ++_searches };
+        var task = ZoneTask.Everywhere(session.Instance, (long)units) with { Stream = ++_turns };
         session.Improve(task, budget.Stop);
         budget.Charge(units);
-        if (session.Cost >= before || !HasTime)
-            return false;
-        Crew(session, plan.Duties, MayWait);
-        return true;
+        if (session.Cost < before && HasTime)
+            Crew(session, plan.Duties, mayWait: true);
     }
 
     // This returns whether some train was asked to wait.
@@ -96,7 +106,7 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
             MayWait = mayWait,
             Work = Math.Max(0, budget.Left) / 2,
             IsOverdue = () => budget.Left <= 0,
-            Seed = request.Seed + _history.Count,
+            Seed = request.Seed + ++_turns,
         };
 
         // Until there is a valid plan, not even the caller can stop the rounds.
@@ -122,7 +132,7 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
             return;
         }
 
-        if (_best is { } best && TotalOf(best.Verdict) <= TotalOf(verdict))
+        if (Total <= TotalOf(verdict))
             return;
         _best = (session, conclusion, plan, verdict);
         _history.Add(new Progress(budget.Elapsed, verdict.Cost));

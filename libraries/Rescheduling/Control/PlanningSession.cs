@@ -247,7 +247,7 @@ public sealed class PlanningSession
         .DefaultIfEmpty()
         .Max();
 
-    private T WithWorker<T>(Func<RailwayWorker, T> job) => WithWorker(Instance, stream: 0, job);
+    internal T WithWorker<T>(Func<RailwayWorker, T> job) => WithWorker(Instance, stream: 0, job);
 
     private T WithWorker<T>(Instance problem, int stream, Func<RailwayWorker, T> job)
     {

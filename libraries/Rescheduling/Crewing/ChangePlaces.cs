@@ -13,6 +13,10 @@ internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffin
     public CallIndex After(CallIndex leg) =>
         duties.LegAfter(leg) is { Exists: true } next ? duties.LeadOf(next) : CallIndex.None;
 
+    /// <summary>Whether some portion of a leg goes on by another as the same train.</summary>
+    public bool LeadsOn(CallIndex leg, CallIndex next) => After(leg) == next
+        || (_timetable.Formations.Of(leg) is not [] && duties.PortionsOf(leg).Any(portion => After(portion) == next));
+
     public bool MayGetOn(CallIndex leg, DutyPartKind kind)
     {
         var before = day.LegInto(leg);

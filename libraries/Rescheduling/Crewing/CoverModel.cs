@@ -13,16 +13,20 @@ namespace RailOps.Rescheduling.Crewing;
 internal sealed class CoverModel : IDisposable
 {
     private const double Tolerance = 1e-3;
-    private const int RoundsAtFirst = 30, RoundsAfterFixing = 4;
+    private const int RoundsAtFirst = 35, RoundsAfterFixing = 3;
+    private const double NearlyWhole = 0.7;
 
     /// <summary>Solving the linear model takes about as long as so many of the finder's steps, for each row.</summary>
     private const int StepsPerRow = 150;
 
     /// <summary>
-    /// A task can at first be left open at this price, which grows fourfold whenever the model settles for that. With
-    /// the full price from the start, the prizes would swing wildly for many rounds.
+    /// A task can at first be left open at this price, which doubles whenever the model settles for that. So each prize
+    /// is no higher than it has to be. With the full price from the start, they would swing wildly for many rounds.
     /// </summary>
-    private const double FirstCeiling = 1_500;
+    private const double FirstPrice = 80;
+
+    /// <summary>The same for a task that is open already, which is known to be hard to cover.</summary>
+    private const double FirstPriceIfOpen = 2_500;
 
     private readonly Solver _solver = Solver.CreateSolver("GLOP");
     private readonly DutyFinder _finder;
@@ -30,14 +34,13 @@ internal sealed class CoverModel : IDisposable
     private readonly Dictionary<int, (Constraint Row, Variable Open, double Price)> _tasks = [];
     private readonly Dictionary<CrewMember, (Constraint Row, TaskOffers Offers)> _undecided = [];
     private readonly List<(DutyOption Option, Variable Share)> _columns = [];
-    private double _ceiling = FirstCeiling;
 
     /// <param name="tasks">
     /// The number of each task that these duties must see to, and the price of leaving it open.
     /// </param>
     /// <param name="prizes">By the number of a task. All are 0, and are so again once the model is disposed of.</param>
     public CoverModel(
-        DutyFinder finder, IEnumerable<TaskOffers> duties, IEnumerable<(int Number, double Price)> tasks,
+        DutyFinder finder, IEnumerable<TaskOffers> duties, IEnumerable<(int Number, double Price, bool IsOpen)> tasks,
         double[] prizes)
     {
         _finder = finder;
@@ -47,15 +50,14 @@ internal sealed class CoverModel : IDisposable
         _solver.SetSolverSpecificParametersAsString("use_preprocessing:false use_scaling:false");
         foreach (var offers in duties)
             _undecided[offers.Member] = (_solver.MakeConstraint(1, 1), offers);
-        foreach (var (number, price) in tasks)
+        foreach (var (number, price, isOpen) in tasks)
         {
             var row = _solver.MakeConstraint(1, double.PositiveInfinity);
             var open = _solver.MakeNumVar(0, double.PositiveInfinity, "");
             row.SetCoefficient(open, 1);
+            _solver.Objective().SetCoefficient(open, Math.Min(price, isOpen ? FirstPriceIfOpen : FirstPrice));
             _tasks[number] = (row, open, price);
         }
-
-        PriceOpenTasks();
     }
 
     /// <summary>The work of the linear model, in the finder's steps.</summary>
@@ -89,7 +91,8 @@ internal sealed class CoverModel : IDisposable
 
             // A duty that is taken whole stays free, since fixing another may change what is best for it.
             var split = shares.FindAll(column => column.Value < 1 - Tolerance);
-            foreach (var (option, share, _) in split is [] ? shares : split.Take(1))
+            foreach (var (option, share, _) in split is [] ? shares : split.TakeWhile((column, place) =>
+                place == 0 || column.Value > NearlyWhole))
             {
                 share.SetLb(1);
                 chosen.Add(option);
@@ -119,15 +122,8 @@ internal sealed class CoverModel : IDisposable
             var (found, gain) = round < rounds ? BetterOptions() : ([], 0);
             if (value - gain > bound - Tolerance)
                 return false;
-            if (found is [] && !LeavesTaskOpenCheaply())
+            if (!RaisePricesOfOpenTasks() && found is [])
                 return true;
-            if (found is [])
-            {
-                _ceiling *= 4;
-                rounds = Math.Max(rounds, round + RoundsAfterFixing);
-                PriceOpenTasks();
-            }
-
             found.ForEach(Add);
         }
     }
@@ -151,12 +147,14 @@ internal sealed class CoverModel : IDisposable
         return (found, gain);
     }
 
-    private bool LeavesTaskOpenCheaply() =>
-        _tasks.Values.Any(task => task.Price > _ceiling && task.Open.SolutionValue() > Tolerance);
-
-    private void PriceOpenTasks()
+    // This returns whether the model had left any task open at less than its full price.
+    private bool RaisePricesOfOpenTasks()
     {
-        foreach (var (_, open, price) in _tasks.Values)
-            _solver.Objective().SetCoefficient(open, Math.Min(price, _ceiling));
+        var objective = _solver.Objective();
+        var cheap = _tasks.Values.Where(task => task.Open.SolutionValue() > Tolerance)
+            .Where(task => objective.GetCoefficient(task.Open) < task.Price).ToList();
+        foreach (var (_, open, price) in cheap)
+            objective.SetCoefficient(open, Math.Min(price, 2 * objective.GetCoefficient(open)));
+        return cheap.Count > 0;
     }
 }

@@ -2,6 +2,9 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Crewing;
 
+/// <param name="ChangeTime">The seconds that it takes to change from it to a train.</param>
+internal readonly record struct Taxi(int Seconds, double Price, int ChangeTime, bool IsPlanned);
+
 /// <summary>One duty as a repair finds it: what it has done, where it is free, and the limits of the rest.</summary>
 internal sealed class CrewMember
 {
@@ -56,7 +59,15 @@ internal sealed class CrewMember
     public int Arrived { get; }
 
     /// <summary>The leg by which the person comes there, or none.</summary>
-    public CallIndex LastLeg => Settled is [.., var last] ? last.Leg : CallIndex.None;
+    public CallIndex LastLeg => LastStep.Leg;
+
+    public (CallIndex Leg, DutyPartKind Kind) LastStep =>
+        Settled is [.., var last] ? (last.Leg, last.Kind) : (CallIndex.None, DutyPartKind.Taxi);
+
+    /// <summary>The seconds that they need there before another train.</summary>
+    public int ChangeTime => Settled is not [.., var last] ? 0
+        : last.IsTaxi ? TaxiBetween(last.From, last.To).ChangeTime
+        : _rules.ChangeTime;
 
     /// <summary>The end of the last break in the settled steps, or else when the person signs on.</summary>
     public int Rested { get; }
@@ -72,7 +83,11 @@ internal sealed class CrewMember
     /// <summary>The legs on which the planned duty has the person.</summary>
     public HashSet<CallIndex> PlannedLegs => field ??= [.. Planned.Steps.Select(step => step.Leg)];
 
-    /// <summary>The legs on which the duty in force has them, and in what capacity.</summary>
+    /// <summary>The same, each with the capacity in which it has them.</summary>
+    public HashSet<(CallIndex Leg, DutyPartKind Kind)> PlannedSteps =>
+        field ??= [.. Planned.Steps.Select(step => (step.Leg, step.Kind))];
+
+    /// <summary>The same of the duty in force.</summary>
     public HashSet<(CallIndex Leg, DutyPartKind Kind)> AnnouncedLegs =>
         field ??= [.. InForce.Steps.Select(step => (step.Leg, step.Kind))];
 
@@ -93,13 +108,13 @@ internal sealed class CrewMember
             || Array.Exists(_duties.PortionsOf(leg), portion => _allowance.KnowsStock(_day.TrainOf(portion).Stock)));
     }
 
-    /// <summary>The time and price of a taxi, and the time that it takes to change from it to a train.</summary>
-    public (int Seconds, double Price, int ChangeTime, bool IsPlanned) TaxiBetween(StationIndex from, StationIndex to)
+    public Taxi TaxiBetween(StationIndex from, StationIndex to)
     {
         if (_hasPlannedTaxi && _duties.PlannedTaxi(Index, from, to) is { } planned)
-            return (planned, 0, 0, true);
+            return new Taxi(planned, Price: 0, ChangeTime: 0, IsPlanned: true);
         int seconds = _duties.Roster.Taxis.Between(from, to);
-        return (seconds, _rules.Costs.Taxi + (_rules.Costs.TaxiSecond * seconds), _rules.ChangeTime, false);
+        double price = _rules.Costs.Taxi + (_rules.Costs.TaxiSecond * seconds);
+        return new Taxi(seconds, price, _rules.ChangeTime, IsPlanned: false);
     }
 
     /// <summary>

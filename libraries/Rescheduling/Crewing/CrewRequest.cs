@@ -13,6 +13,9 @@ internal sealed record CrewRequest
     /// <summary>Whether trains may be asked to wait for their crews.</summary>
     public bool MayWait { get; init; } = true;
 
+    /// <summary>What that costs. Without it, a wait is taken to be as dear as a cancellation.</summary>
+    public WaitPrice? WaitPrice { get; init; }
+
     /// <summary>The seconds that a person needs before a train that they have not been told of.</summary>
     public int Notice { get; init; }
 

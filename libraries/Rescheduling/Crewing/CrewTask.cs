@@ -18,6 +18,22 @@ internal sealed record CrewTask(
 
     public bool IsWork => Kind == DutyPartKind.Work;
 
+    /// <summary>Among tasks in order of leaving, the place of the first that leaves no sooner than a time.</summary>
+    public static int FirstLeavingAt(CrewTask[] tasks, int time)
+    {
+        int from = 0;
+        for (int until = tasks.Length; from < until;)
+        {
+            int middle = (from + until) / 2;
+            if (tasks[middle].Leaves < time)
+                from = middle + 1;
+            else
+                until = middle;
+        }
+
+        return from;
+    }
+
     public CrewTask Delayed(int seconds) =>
         this with { Delay = seconds, Leaves = Leaves + seconds, Arrives = Arrives + seconds };
 }

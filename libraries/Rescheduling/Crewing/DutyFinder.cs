@@ -13,11 +13,21 @@ namespace RailOps.Rescheduling.Crewing;
 internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOptions options)
 {
     private const int NoTaxi = -1;
+    private const double FirstMargin = 150;
 
     private readonly CrewRules _rules = duties.Roster.Rules;
+
+    // Labels that came earlier to a station are dearer, or they would have been dropped. Once they are early enough
+    // for a break they have little else to offer, so on a large railway only so many of those are tried.
+    private readonly int _mostOlder = network.IsSmall ? int.MaxValue : 1;
+
+    // There, a dearer label is not kept for a break that ends no more than so many seconds later.
+    private readonly int _sameRest = network.IsSmall ? 0 : 600;
+
     private readonly List<Label> _labels = [];
     private readonly List<Label> _boarding = [];
     private readonly List<int>[] _atStation = [.. Enumerable.Range(0, network.Stations).Select(_ => new List<int>())];
+    private readonly double[] _cheapestAt = new double[network.Stations];
     private readonly List<StationIndex> _reached = [];
 
     // By the leg that they can take in less than the usual time, these are labels and when each is ready for it.
@@ -33,20 +43,35 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
     /// <param name="prizes">By the number of a task.</param>
     public DutyOption? Cheapest(TaskOffers offers, double[] prizes, double below)
     {
-        Start(offers.Member, below - offers.PriceOfChanging);
-        double[] mostGain = offers.MostGainFrom(prizes);
+        long before = offers.Steps;
+        double[] leastAfter = offers.LeastCostsAfter(prizes);
+        Steps += offers.Steps - before;
+        below -= offers.PriceOfChanging;
+
+        // The bound is often close, and the tighter the limit on the cost, the fewer ways have to be followed.
+        for (double margin = FirstMargin; leastAfter[^1] < below; margin *= 8)
+        {
+            double limit = Math.Min(below, leastAfter[^1] + margin);
+            Search(offers, prizes, leastAfter, limit);
+            if (_best.Label >= 0)
+                return options.Of(_member, StepsOfBest());
+            if (limit == below)
+                break;
+        }
+
+        return null;
+    }
+
+    private void Search(TaskOffers offers, double[] prizes, double[] leastAfter, double below)
+    {
+        Start(offers.Member, below);
         for (int index = 0; index < offers.Tasks.Length && !_member.IsMissing; index++)
         {
-            var task = offers.Tasks[index];
             double cost = offers.CostOf(index, prizes);
-            double dearest = _best.Cost + mostGain[offers.FirstAfter[index]] - cost;
-            Board(task, dearest);
+            Board(offers.Tasks[index], offers.PricesOfStarting[index], below: _best.Cost - leastAfter[index] - cost);
             foreach (var label in _boarding)
                 Arrive(label with { Cost = label.Cost + cost });
         }
-
-        Steps += offers.Tasks.Length;
-        return _best.Label < 0 ? null : options.Of(_member, StepsOfBest());
     }
 
     private void Start(CrewMember member, double below)
@@ -57,65 +82,75 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
         _quick.Clear();
         _reached.ForEach(station => _atStation[station].Clear());
         _reached.Clear();
-        int change = member.Settled is not [.., var last] ? 0
-            : last.IsTaxi ? member.TaxiBetween(last.From, last.To).ChangeTime
-            : _rules.ChangeTime;
         _labels.Add(new Label(0, member.Rested, Parent: -1, NoTaxi)
         {
             Station = member.Station,
             Arrives = member.Arrived,
-            Ready = Math.Max(member.NotBefore, member.Arrived + change),
+            Ready = Math.Max(member.NotBefore, member.Arrived + member.ChangeTime),
         });
         Keep(member.LastLeg, options.OnwardFrom(member.LastLeg));
     }
 
     // This fills the list with the best ways of being on the task as it leaves, among those below a cost.
-    private void Board(CrewTask task, double below)
+    private void Board(CrewTask task, double priceOfStarting, double below)
     {
         _boarding.Clear();
+        Steps++;
+        if (double.IsNegativeInfinity(below))
+            return;
         var labels = CollectionsMarshal.AsSpan(_labels);
         if (_quick.TryGetValue(task.Legs[0], out var quick))
         {
             foreach (var (label, ready) in quick)
             {
-                if (ready <= task.Leaves && labels[label].Cost < below)
-                    Walk(label, task);
+                if (ready > task.Leaves || labels[label].Cost >= below)
+                    continue;
+                var (leg, kind) = labels[label].Task is { } last ? (last.Legs[^1], last.Kind) : _member.LastStep;
+                Walk(label, task, options.IsSamePart(leg, kind, task.Legs[0], task.Kind) ? 0 : priceOfStarting);
             }
         }
 
         if (task.Leaves < options.NoticeEnds && !_member.AnnouncedLegs.Contains((task.Legs[0], task.Kind)))
             return;
-        foreach (int label in _atStation[task.From])
+        below -= priceOfStarting;
+        var waiting = _atStation[task.From];
+        for (int place = waiting.Count - 1, older = 0; place >= 0 && older < _mostOlder; place--)
         {
-            if (labels[label].Ready <= task.Leaves && labels[label].Cost < below)
-                Walk(label, task);
+            ref readonly var label = ref labels[waiting[place]];
+            if (label.Ready <= task.Leaves && label.Cost < below)
+                Walk(waiting[place], task, priceOfStarting);
+            older += label.Arrives + _rules.BreakTime <= task.Leaves ? 1 : 0;
         }
 
-        foreach (var from in task.IsWork ? CollectionsMarshal.AsSpan(_reached) : network.Nearby(task.From))
+        foreach (var from in _reached)
         {
-            if (from != task.From && _atStation[from].Count > 0)
-                ComeByTaxi(from, task, below);
+            if (from != task.From && _cheapestAt[from] < below)
+                ComeByTaxi(from, task, priceOfStarting, below);
         }
     }
 
-    private void Walk(int parent, CrewTask task)
+    private void Walk(int parent, CrewTask task, double price)
     {
         var label = _labels[parent];
         int rested = _member.RestedAfter(label.Rested, task.From, label.Arrives, task.Leaves);
-        AddBoarding(new Label(label.Cost, rested, parent, NoTaxi), task);
+        AddBoarding(new Label(label.Cost + price, rested, parent, NoTaxi), task);
     }
 
     // The break can be before the taxi, if that leaves as late as it can, or after it, if it leaves at once.
-    private void ComeByTaxi(StationIndex from, CrewTask task, double below)
+    private void ComeByTaxi(StationIndex from, CrewTask task, double priceOfStarting, double below)
     {
         var taxi = _member.TaxiBetween(from, task.From);
-        if (!_rules.MayTakeTaxi && !taxi.IsPlanned)
+        bool isOffered = taxi.IsPlanned || taxi.Seconds <= network.LongestTaxiTo(task.Kind);
+        if (!isOffered || _cheapestAt[from] + taxi.Price >= below)
             return;
         int latest = task.Leaves - taxi.ChangeTime - taxi.Seconds;
-        Steps += _atStation[from].Count;
-        foreach (int parent in _atStation[from])
+        var waiting = _atStation[from];
+        for (int place = waiting.Count - 1, older = 0; place >= 0 && older < _mostOlder; place--)
         {
+            int parent = waiting[place];
             var label = _labels[parent];
+            Steps++;
+            older += label.Arrives + _rules.BreakTime <= latest ? 1 : 0;
             int soonest = Math.Max(label.Arrives, _member.NotBefore);
             if (soonest > latest || label.Cost + taxi.Price >= below)
                 continue;
@@ -123,7 +158,7 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
             {
                 int rested = _member.RestedAfter(label.Rested, from, label.Arrives, leaves);
                 rested = _member.RestedAfter(rested, task.From, leaves + taxi.Seconds, task.Leaves);
-                AddBoarding(new Label(label.Cost + taxi.Price, rested, parent, leaves), task);
+                AddBoarding(new Label(label.Cost + taxi.Price + priceOfStarting, rested, parent, leaves), task);
             }
         }
     }
@@ -136,7 +171,7 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
         for (int index = _boarding.Count - 1; index >= 0; index--)
         {
             var other = _boarding[index];
-            if (other.Cost <= label.Cost && other.Rested >= label.Rested)
+            if (other.Cost <= label.Cost && other.Rested + _sameRest >= label.Rested)
                 return;
             if (label.Cost <= other.Cost && label.Rested >= other.Rested)
                 _boarding.RemoveAt(index);
@@ -167,6 +202,7 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
         var labels = CollectionsMarshal.AsSpan(_labels);
         if (waiting.Count == 0)
             _reached.Add(label.Station);
+        _cheapestAt[label.Station] = waiting.Count == 0 ? label.Cost : Math.Min(_cheapestAt[label.Station], label.Cost);
         Steps += 2 + waiting.Count;
         for (int index = waiting.Count - 1; index >= 0; index--)
         {

@@ -16,5 +16,8 @@ internal sealed record DutyOption(CrewMember Member, TimedStep[] Steps, int[] Ta
     /// <summary>The departures that would wait for the person.</summary>
     public required IReadOnlyList<Hold> Waits { get; init; }
 
+    /// <summary>The part of its cost that the trains would pay for those.</summary>
+    public required double CostOfWaits { get; init; }
+
     public required bool MissesPin { get; init; }
 }

@@ -27,7 +27,7 @@ internal sealed class DutyOptions
         _places = places;
         _network = network;
         _request = request;
-        Prices = new TaskPrices(day, places);
+        Prices = new TaskPrices(day, request.WaitPrice);
         _pins = (from pin in day.Scenario.CrewPins
                  from task in TasksOf(pin)
                  select (pin.Duty, Entry: (task.Number, pin.Forbidden)))
@@ -35,6 +35,8 @@ internal sealed class DutyOptions
     }
 
     public TaskPrices Prices { get; }
+
+    public CrewRules Rules => _rules;
 
     /// <summary>The first time at which a person can take a train that they have not been told of.</summary>
     public int NoticeEnds => _day.Conditions.Now + _request.Notice;
@@ -62,6 +64,13 @@ internal sealed class DutyOptions
 
     public bool MayWork(CrewMember member, CrewTask task) =>
         Array.TrueForAll(task.Legs, member.Knows) && !IsForbidden(member, task.Number);
+
+    public double PriceOfStarting(CrewMember member, CallIndex leg, DutyPartKind kind) =>
+        member.PlannedSteps.Contains((leg, kind)) ? 0 : _rules.Costs.NewPart;
+
+    /// <summary>Whether a person only stays where they are in going from one leg to the next.</summary>
+    public bool IsSamePart(CallIndex leg, DutyPartKind kind, CallIndex next, DutyPartKind nextKind) =>
+        leg.Exists && kind == nextKind && _places.LeadsOn(leg, next);
 
     /// <summary>What any new version of the duty costs, before it does anything more.</summary>
     public double PriceOfChanging(CrewMember member) =>
@@ -101,6 +110,7 @@ internal sealed class DutyOptions
     {
         List<int> tasks = [];
         List<Hold> waits = [];
+        double costOfWaits = 0;
         double cost = steps is [.., var last] ? member.PriceOfEnding(last.Arrives) : 0;
         for (int index = member.Settled.Length; index < steps.Length; index++)
         {
@@ -114,7 +124,7 @@ internal sealed class DutyOptions
                 : 0;
             if (delay <= carried)
                 continue;
-            cost += Prices.OfWaiting(task, delay - carried);
+            costOfWaits += Prices.OfWaiting(task, delay);
             waits.Add(new Hold(step.Leg, EventKind.Departure, step.Leaves, Constraint.Crew));
         }
 
@@ -122,10 +132,11 @@ internal sealed class DutyOptions
         int missedPins = PinnedTo(member).Except(tasks).Count();
         cost += isChanged ? _rules.Costs.ChangedDuty + PriceOfJourneys(member, steps) : 0;
         cost += _request.NewAdvice > 0 && !AreSame(steps, member.InForce) ? _request.NewAdvice : 0;
-        return new DutyOption(member, steps, [.. tasks], cost + (MissedPin * missedPins))
+        return new DutyOption(member, steps, [.. tasks], cost + costOfWaits + (MissedPin * missedPins))
         {
             IsChanged = isChanged,
             Waits = waits,
+            CostOfWaits = costOfWaits,
             MissesPin = missedPins > 0,
         };
     }
@@ -188,10 +199,25 @@ internal sealed class DutyOptions
     private bool IsForbidden(CrewMember member, int task) =>
         _pins.Count > 0 && _pins[member.Duty.Id].Contains((task, true));
 
-    private double PriceOfJourneys(CrewMember member, TimedStep[] steps) => steps.Sum(step =>
-        step.IsTaxi ? member.TaxiBetween(step.From, step.To).Price
-        : member.PlannedLegs.Contains(step.Leg) ? 0
-        : _rules.Costs.NewLeg);
+    private double PriceOfJourneys(CrewMember member, TimedStep[] steps)
+    {
+        double price = 0;
+        for (int index = 0; index < steps.Length; index++)
+        {
+            var step = steps[index];
+            if (step.IsTaxi)
+            {
+                price += member.TaxiBetween(step.From, step.To).Price;
+                continue;
+            }
+
+            price += member.PlannedLegs.Contains(step.Leg) ? 0 : _rules.Costs.NewLeg;
+            if (index == 0 || !IsSamePart(steps[index - 1].Leg, steps[index - 1].Kind, step.Leg, step.Kind))
+                price += PriceOfStarting(member, step.Leg, step.Kind);
+        }
+
+        return price;
+    }
 
     private bool IsLawful(CrewMember member, TimedStep[] steps)
     {

@@ -22,15 +22,20 @@ internal sealed class Neighbourhoods(
     private readonly Dictionary<int, CrewMember> _byIndex = members.ToDictionary(member => member.Index);
     private readonly Dictionary<int, CrewMember[]> _able = [];
 
+    /// <summary>People who might fit a task in beside their own.</summary>
+    public List<CrewMember> Takers(CrewTask open, int count) => Nearest(open, AbleToWork(open), count);
+
     /// <summary>People who might see to a task that nobody works.</summary>
     public List<CrewMember> Around(CrewTask open, int size) => Grow([], [open], size);
+
+    /// <summary>A duty, and people who might take one of its tasks.</summary>
+    public List<CrewMember> Around(CrewMember member, CrewTask task, int size) => Grow([member], [task], size);
 
     /// <summary>A duty, those that it has exchanged work with, and others who might take that work.</summary>
     public List<CrewMember> Around(CrewMember member, int size)
     {
         var own = assignment[member].Tasks.Select(task => network.Work[task]).ToList();
-        var planned = member.Planned.Steps.Where(step => step.Kind == DutyPartKind.Work)
-            .Select(step => network.WorkOn(step.Leg)).OfType<CrewTask>().DistinctBy(task => task.Number).ToList();
+        var planned = network.TasksOf(member.Planned).ToList();
         var gained = own.ExceptBy(planned.Select(task => task.Number), task => task.Number);
         var lost = planned.ExceptBy(own.Select(task => task.Number), task => task.Number).ToList();
         var pinned = options.PinnedTo(member).Select(task => network.Work[task]).ToList();
@@ -52,10 +57,8 @@ internal sealed class Neighbourhoods(
             int place = random.Next(1 + random.Next(wanted.Count));
             var task = wanted[place];
             wanted.RemoveAt(place);
-            var nearest = AbleToWork(task).Except(chosen)
-                .Select(member => (Member: member, Seconds: Effort(member, task) + random.Next(Noise)))
-                .OrderBy(taker => taker.Seconds).Take(Math.Min(takers, size - chosen.Count)).ToList();
-            foreach (var (member, _) in nearest)
+            int room = Math.Min(takers, size - chosen.Count);
+            foreach (var member in Nearest(task, AbleToWork(task).Except(chosen), room))
             {
                 chosen.Add(member);
                 var givenUp = assignment[member].Tasks.Select(number => network.Work[number])
@@ -66,6 +69,9 @@ internal sealed class Neighbourhoods(
 
         return chosen;
     }
+
+    private List<CrewMember> Nearest(CrewTask task, IEnumerable<CrewMember> able, int count) =>
+        [.. able.OrderBy(member => Effort(member, task) + random.Next(Noise)).Take(count)];
 
     private IEnumerable<CrewMember> AbleToWork(CrewTask task)
     {

@@ -11,12 +11,24 @@ namespace RailOps.Rescheduling.Crewing;
 internal sealed class RoleRepair
 {
     /// <summary>So many of the finder's steps take about as long as a unit of work.</summary>
-    private const double StepsPerUnit = 40_000;
+    private const double StepsPerUnit = 20_000;
 
     /// <summary>The sizes of the groups that are tried for an open task, in order.</summary>
-    private static readonly int[] SizesForOpenTask = [10, 18, 30];
+    private static readonly int[] SizesForOpenTask = [9, 13, 18];
 
-    private const int SizeForChangedDuty = 14;
+    private const int SizeForChangedDuty = 12;
+
+    /// <summary>Before any group is tried for an open task, so many people are tried alone.</summary>
+    private const int Takers = 8;
+
+    /// <summary>A wait is dear if it costs more than changing so many duties.</summary>
+    private const double DutiesPerDearWait = 2;
+
+    /// <summary>A group sees to at most so many open tasks: those nearest to the one that it was picked for.</summary>
+    private const int OpenTasksPerGroup = 8;
+
+    /// <summary>At first, a broken duty takes an open task only if that costs less than this.</summary>
+    private const double PrizeForPickingUp = 1_000;
 
     private readonly Day _day;
     private readonly DutyDay _duties;
@@ -27,11 +39,9 @@ internal sealed class RoleRepair
     private readonly DutyOptions _options;
     private readonly Assignment _assignment;
     private readonly TaskMarket _market;
-    private readonly DutyFinder _finder;
+    private readonly DutyExchange _exchange;
     private readonly Neighbourhoods _neighbourhoods;
     private readonly SeededRandom _random = new();
-    private readonly double[] _prizes;
-    private long _modelSteps;
 
     /// <param name="stop">Once it is set, the result is of no use.</param>
     public RoleRepair(string role, Day day, DutyDay duties, CrewRequest request, CancellationToken stop)
@@ -47,61 +57,81 @@ internal sealed class RoleRepair
         _network = new TaskNetwork(day, duties, staffing, places, _members);
         _options = new DutyOptions(day, duties, places, _network, request);
         _assignment = new Assignment(_network);
-        _market = new TaskMarket(day, duties.Roster, _network, _options);
-        _finder = new DutyFinder(_network, duties, _options);
+        _market = new TaskMarket(duties.Roster, _network, _options);
+        _exchange = new DutyExchange(_network, duties, _options, _market, _assignment);
         _neighbourhoods = new Neighbourhoods(_members, staffing, _network, _market, _options, _assignment, _random);
-        _prizes = new double[_network.Work.Count];
         Role = role;
     }
 
     public string Role { get; }
 
     /// <summary>The units of work that it has taken.</summary>
-    public double Work => (_finder.Steps + _modelSteps) / StepsPerUnit;
+    public double Work => _exchange.Steps / StepsPerUnit;
 
     /// <summary>
-    /// Gives each duty a lawful version, and each task a crew if it can. Returns the duties that were broken.
+    /// Gives each duty a lawful version, and each task a crew if it can. Returns the duties that this has touched.
     /// </summary>
     public List<CrewMember> Mend()
     {
         var earlier = _request.Start?.ToDictionary(changed => changed.Duty);
         List<(CrewMember Member, TimedDuty Version)> broken = [];
+        Dictionary<CrewMember, DutyOption> kept = [];
         foreach (var member in _members)
         {
             var version = earlier is null ? member.InForce
                 : earlier.TryGetValue(member.Duty.Id, out var changed) ? _duties.Of(member.Index, changed.Parts)
                 : member.Planned;
             if (_options.Keeping(member, version) is { MissesPin: false } option)
-                _assignment.Take(option);
+                _assignment.Take(kept[member] = option);
             else
                 broken.Add((member, version));
         }
 
         foreach (var (member, version) in broken)
-            _assignment.Take(KeepWhatItCan(member, version));
+            _exchange.KeepWhatItCan(member, version);
+        foreach (var (member, _) in broken.OrderBy(entry => entry.Member.Arrived))
+            PickUpOpenWork(member);
+        foreach (var task in OpenInOrder())
+            _exchange.Insert(_neighbourhoods.Takers(task, Takers), [.. OpenNear(task).Select(_exchange.AtFullPrize)]);
         foreach (int size in SizesForOpenTask)
         {
-            foreach (var task in _assignment.Open.OrderBy(task => task.Leaves).ToList())
-                TryToCover(task, size);
+            foreach (var task in OpenInOrder())
+            {
+                if (_request.MayWait)
+                    _market.Postpone(task);
+                _exchange.Share(_neighbourhoods.Around(task, size), OpenNear(task), _stop);
+            }
         }
 
-        return broken.ConvertAll(entry => entry.Member);
+        // A wait cannot be taken back once the trains have been planned for it, so a dear one is always looked at.
+        foreach (int size in SizesForOpenTask.Skip(1))
+        {
+            foreach (var member in _members.FindAll(KeepsTrainsWaiting).Where(KeepsTrainsWaiting))
+            {
+                var task = _network.WorkOn(_assignment[member].Waits[0].Row)!;
+                _exchange.Share(_neighbourhoods.Around(member, task, size), [], _stop);
+            }
+        }
+
+        return [.. _members.Where(member => !ReferenceEquals(_assignment[member], kept.GetValueOrDefault(member)))];
     }
 
     /// <summary>Looks for cheaper duties until none is found, or until it has taken so much work in all.</summary>
-    public void Improve(List<CrewMember> broken, double work)
+    public void Improve(List<CrewMember> touched, double work)
     {
         for (bool gained = true; gained;)
         {
             gained = false;
-            var dear = (_request.Improves ? _members : broken).Where(member => _assignment[member].Cost > 0)
+            var dear = (_request.Improves ? _members : touched).Where(member => _assignment[member].Cost > 0)
                 .Where(member => member.LastChance > _day.Conditions.Now && !member.IsMissing);
             foreach (var member in dear.OrderBy(member => _random.NextDouble() / _assignment[member].Cost).ToList())
             {
                 if (Work >= work || _request.IsOverdue() || _stop.IsCancellationRequested)
                     return;
-                if (_assignment[member].Cost > 0)
-                    gained |= Exchange(_neighbourhoods.Around(member, SizeForChangedDuty));
+                if (_assignment[member].Cost == 0)
+                    continue;
+                var open = _network.IsSmall ? _assignment.Open : [];
+                gained |= _exchange.Share(_neighbourhoods.Around(member, SizeForChangedDuty), open, _stop);
             }
         }
     }
@@ -124,57 +154,28 @@ internal sealed class RoleRepair
             [.. open.Select(legs => new OpenWork(Role, legs))], [.. brokenPins], Work);
     }
 
-    private DutyOption KeepWhatItCan(CrewMember member, TimedDuty version)
+    // Where trains are cut, most of those left without a crew are best taken by somebody who has lost their own.
+    private void PickUpOpenWork(CrewMember member)
     {
-        var own = version.Steps.Where(step => step.Kind == DutyPartKind.Work)
-            .Select(step => _network.WorkOn(step.Leg)).OfType<CrewTask>().DistinctBy(task => task.Number)
-            .Where(task => _assignment.IsOpen(task.Number)).ToList();
-        own.ForEach(task => _prizes[task.Number] = _options.Prices.OfLeavingOpen(task));
-        DutyOption?[] options =
-        [
-            _options.Waiting(member, version), _finder.Cheapest(_market.For(member, own), _prizes, double.MaxValue),
-        ];
-        var best = options.OfType<DutyOption>().MinBy(option => option.Cost - option.Tasks.Sum(task => _prizes[task]))!;
-        own.ForEach(task => _prizes[task.Number] = 0);
-        return best;
+        var open = _assignment.Open.Where(task => _market.IsInReach(member, task, task.Leaves))
+            .Where(task => _options.MayWork(member, task)).ToList();
+        if (open.Count > 0 && _assignment[member].IsChanged)
+            _exchange.Insert([member], open.ConvertAll(task => (task, PrizeForPickingUp)));
     }
 
-    private void TryToCover(CrewTask task, int size)
-    {
-        if (!_assignment.IsOpen(task.Number) || _stop.IsCancellationRequested)
-            return;
-        if (_request.MayWait && size > SizesForOpenTask[0])
-            _market.Postpone(task);
-        Exchange(_neighbourhoods.Around(task, size));
-    }
+    private bool KeepsTrainsWaiting(CrewMember member) =>
+        _assignment[member].CostOfWaits > DutiesPerDearWait * _duties.Roster.Rules.Costs.ChangedDuty;
 
-    // This returns whether the duties have become cheaper.
-    private bool Exchange(List<CrewMember> group)
-    {
-        if (group.Count == 0)
-            return false;
-        var present = group.ConvertAll(member => _assignment[member]);
-        var theirs = present.SelectMany(option => option.Tasks).Distinct()
-            .Where(task => _assignment.WorkersOf(task).All(group.Contains)).Select(task => _network.Work[task]);
-        List<CrewTask> work = [.. theirs, .. _assignment.Open];
-        var offers = group.ConvertAll(member => _market.For(member, work));
-        var offered = offers.SelectMany(offer => offer.Tasks).Where(task => task.IsWork).Select(task => task.Number);
-        var rows = work.IntersectBy(offered.Concat(present.SelectMany(option => option.Tasks)), task => task.Number)
-            .Select(task => (task.Number, _options.Prices.OfLeavingOpen(task)));
-        using var model = new CoverModel(_finder, offers, rows, _prizes);
-        foreach (var option in present.Concat(group.SelectMany(KnownOptions)))
-            model.Add(option);
-        var better = model.Below(model.CostOf(present), _stop);
-        _modelSteps += model.Steps;
-        better?.ForEach(_assignment.Take);
-        return better is not null;
-    }
+    // Each task is looked at only if it is still open when its turn comes.
+    private IEnumerable<CrewTask> OpenInOrder() => _assignment.Open.OrderBy(task => task.Leaves).ToList()
+        .Where(task => _assignment.IsOpen(task.Number) && !_stop.IsCancellationRequested);
 
-    // The finder takes every option for a new one, so it would overlook those that cost less by being none.
-    private IEnumerable<DutyOption> KnownOptions(CrewMember member) =>
-        ((TimedDuty[])[member.Planned, member.InForce]).Distinct()
-            .Select(version => _options.Keeping(member, version) ?? _options.Waiting(member, version))
-            .OfType<DutyOption>();
+    private IEnumerable<CrewTask> OpenNear(CrewTask task)
+    {
+        int[] taxis = _duties.Roster.Taxis.From(task.From);
+        return _assignment.Open.OrderBy(other => Math.Abs(other.Leaves - task.Leaves) + taxis[other.From])
+            .Take(_network.IsSmall ? int.MaxValue : OpenTasksPerGroup);
+    }
 
     // Where two duties have one task, one person works it and the other rides along.
     private TimedStep[] WithoutSharedWork(DutyOption option)

@@ -5,11 +5,13 @@ namespace RailOps.Rescheduling.Crewing;
 /// <summary>What is left of a day's trains, as tasks for the people of one role.</summary>
 internal sealed class TaskNetwork
 {
-    /// <summary>Up to so many legs, people may ride between any two stops and take a taxi to any train.</summary>
-    private const int SmallRailway = 1_000;
+    /// <summary>Up to so many legs, people are offered all rides, between any two stops.</summary>
+    private const int SmallRailway = 300;
 
-    /// <summary>On a larger railway, a taxi that only leads to a ride comes from one of so many stations.</summary>
+    /// <summary>A journey that begins with a taxi takes that to one of so many stations.</summary>
     private const int TaxisToRide = 3;
+
+    private const int LongestTaxiToWork = 90 * 60, LongestTaxiToRide = 40 * 60;
 
     private readonly Day _day;
     private readonly DutyDay _duties;
@@ -43,6 +45,8 @@ internal sealed class TaskNetwork
         }
     }
 
+    public int Rows => _day.Rows.Length;
+
     public int Stations => _day.Railway.Stations.Count;
 
     public bool IsSmall => _legs.Count <= SmallRailway;
@@ -52,6 +56,8 @@ internal sealed class TaskNetwork
 
     /// <summary>In the order in which they leave. Most steps of a live day break no duty, and never ask.</summary>
     public CrewTask[] Rides => field ??= [.. Split(DutyPartKind.Ride, EndsRide).OrderBy(ride => ride.Leaves)];
+
+    private Dictionary<CallIndex, CrewTask> RideByFirstLeg => field ??= Rides.ToDictionary(ride => ride.Legs[0]);
 
     /// <summary>The stations at which somebody may have to be.</summary>
     private HashSet<StationIndex> CrewStations => field ??=
@@ -64,18 +70,33 @@ internal sealed class TaskNetwork
     private HashSet<CallIndex> LegsAfterFree => field ??=
         [.. _members.Where(member => member.LastLeg.Exists).Select(member => _places.After(member.LastLeg))];
 
+    /// <summary>The seconds of the longest taxi that a duty is offered on the way to a task of this kind.</summary>
+    public int LongestTaxiTo(DutyPartKind kind) => !_duties.Roster.Rules.MayTakeTaxi ? -1
+        : IsSmall ? int.MaxValue
+        : kind == DutyPartKind.Work ? LongestTaxiToWork
+        : LongestTaxiToRide;
+
+    /// <summary>The rides that leave from one time until before another.</summary>
+    public ReadOnlySpan<CrewTask> RidesBetween(int from, int until) =>
+        Rides.AsSpan(CrewTask.FirstLeavingAt(Rides, from)..CrewTask.FirstLeavingAt(Rides, until));
+
+    public CrewTask? RideFrom(CallIndex leg) => RideByFirstLeg.GetValueOrDefault(leg);
+
+    /// <summary>The tasks that a version of a duty works.</summary>
+    public IEnumerable<CrewTask> TasksOf(TimedDuty version) => version.Steps
+        .Where(step => step.Kind == DutyPartKind.Work).Select(step => WorkOn(step.Leg)).OfType<CrewTask>()
+        .DistinctBy(task => task.Number);
+
     public CrewTask? WorkOn(CallIndex leg) => _workOn[leg];
 
-    /// <summary>The stations from which a taxi to a ride is considered.</summary>
-    public StationIndex[] Nearby(StationIndex station)
-    {
-        if (_nearby.TryGetValue(station, out var known))
-            return known;
-        var others = IsSmall
-            ? StationIndex.Range(0, Stations)
-            : CrewStations.OrderBy(other => _duties.Roster.Taxis.Between(station, other)).Take(1 + TaxisToRide);
-        return _nearby[station] = [.. others.Where(other => other != station)];
-    }
+    /// <summary>The stations to which a passenger might take a taxi.</summary>
+    public StationIndex[] Nearby(StationIndex station) => _nearby.TryGetValue(station, out var known)
+        ? known
+        : _nearby[station] =
+        [
+            .. CrewStations.Where(other => other != station)
+                .OrderBy(other => _duties.Roster.Taxis.Between(station, other)).Take(TaxisToRide),
+        ];
 
     private bool EndsRide(CallIndex leg) =>
         (IsSmall || CrewStations.Contains(_day.Rows[leg].Station) || LegsAfterFree.Contains(leg)

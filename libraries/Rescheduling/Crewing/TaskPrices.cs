@@ -2,39 +2,32 @@ using RailOps.Model;
 
 namespace RailOps.Rescheduling.Crewing;
 
+/// <summary>What the trains would pay if a leg left no sooner than a time, or null if that is over a limit.</summary>
+internal delegate double? WaitPrice(CallIndex leg, int until, double limit);
+
 /// <summary>
 /// Estimates what the trains would pay if a task had to wait for its crew or got none. The true price is known only
 /// once they have been planned again.
 /// </summary>
-internal sealed class TaskPrices(Day day, ChangePlaces places)
+/// <param name="waitPrice">Null if no train may wait.</param>
+internal sealed class TaskPrices(Day day, WaitPrice? waitPrice)
 {
     /// <summary>A unit that does not go on misses its way back too.</summary>
     private const double LegsLostPerLeg = 2;
 
-    /// <summary>A train that stands longer is in the way of others, which costs as much as at so many stops.</summary>
-    private const double KnockOnStops = 1;
+    /// <summary>It leaves a unit over at one end and lacking at the other, which costs about so many shunts.</summary>
+    private const double Shunts = 4;
+
+    /// <summary>A wait costs so much besides, so that none is asked for unless it gains something.</summary>
+    private const double LeastWait = 30;
 
     public double OfLeavingOpen(CrewTask task)
     {
         var costs = day.Scenario.Policy.Costs;
-        return costs.Shunt + (LegsLostPerLeg * task.Legs.Length * costs.CancelledLeg);
+        return (Shunts * costs.Shunt) + (LegsLostPerLeg * task.Legs.Length * costs.CancelledLeg);
     }
 
-    public double OfWaiting(CrewTask task, int seconds)
-    {
-        var policy = day.Scenario.Policy;
-        var costs = policy.CostsOf(day.TrainOf(task.Legs[0]));
-        double price = KnockOnStops * seconds * policy.Costs.ArrivalDelay;
-        for (var leg = task.Legs[0]; leg.Exists; leg = places.After(leg))
-        {
-            ref readonly var call = ref day.Rows[leg.Next];
-            if (call.IsNewCall)
-                continue;
-            int beyondAllowance = day.Arrival[leg.Next] + seconds - call.Arrival - policy.DelayAllowance;
-            price += costs.LongDelay * Math.Clamp(beyondAllowance, 0, seconds);
-            price += call.Call.Passes ? 0 : seconds * (costs.ArrivalDelay + costs.DepartureDelay);
-        }
-
-        return price;
-    }
+    /// <summary>It is at most the price of leaving the task open.</summary>
+    public double OfWaiting(CrewTask task, int seconds) =>
+        LeastWait + waitPrice?.Invoke(task.Legs[0], task.Leaves + seconds, OfLeavingOpen(task)) ?? OfLeavingOpen(task);
 }

@@ -36,6 +36,10 @@ internal sealed class Infeasibility
 
     private bool MustStop => _allowance.Left.IsSpent || _token.IsCancellationRequested;
 
+    // The model runs no new path, so it would blame a train merely for having to take one.
+    private bool CanProve => !_instance.Prepared.NewPaths
+        .Any(path => _instance.Facts[_instance.Prepared.Timetable.FirstRow(path)].MustRun);
+
     /// <param name="suspects">
     /// The trains to look around first. Without any, those that the scenario or a pin disturbs.
     /// </param>
@@ -56,7 +60,7 @@ internal sealed class Infeasibility
             if (AreAtFault(trains))
                 return Blame([.. trains]);
             var whole = Decide(Area.Whole(_instance, null), 1);
-            return whole.Status == ExactStatus.Infeasible && (whole.Proves || AreAtFault(all))
+            return whole.Status == ExactStatus.Infeasible && CanProve && (whole.Proves || AreAtFault(all))
                 ? Blame([.. all])
                 : new(whole.Draft, []);
         }
@@ -94,7 +98,7 @@ internal sealed class Infeasibility
     }
 
     private bool AreAtFault(IEnumerable<TrainIndex> trains) =>
-        Decide(WholeArea.Relaxed(_instance, trains), AttemptShare).Status == ExactStatus.Infeasible;
+        CanProve && Decide(WholeArea.Relaxed(_instance, trains), AttemptShare).Status == ExactStatus.Infeasible;
 
     private ExactResult Decide(Area area, double share)
     {

@@ -9,7 +9,7 @@ namespace RailOps.Rescheduling.Problem;
 internal sealed class CrewPrices
 {
     /// <summary>A path that no driver knows costs as much as changing so many duties, which rules it out.</summary>
-    private const double UnknownPath = 1_000;
+    private const double UnknownPath = 100;
 
     private readonly PreparedRailway _railway;
     private readonly Roster _roster;
@@ -31,14 +31,16 @@ internal sealed class CrewPrices
     public static CrewPrices? Of(PreparedRailway railway, Roster? roster) =>
         roster?.Roles.Contains(Duty.Driver) == true ? new CrewPrices(railway, roster) : null;
 
-    /// <param name="isPlannedTurn">Whether the call's link, if it is a turn, is one that the timetable has.</param>
-    public double Of(CallIndex row, in DraftCall call, bool isPlannedTurn)
+    /// <summary>The price of a call at which a train only arrives or only departs.</summary>
+    public double Of(CallIndex row, in DraftCall call)
     {
         if (call.Departs && _ofPath.TryGetValue(row, out double price))
             return price;
         if (call.Link.Kind is LinkKind.Yard or LinkKind.Stable)
             return NeedsDriver(call.Arrives ? row.Previous : row) ? OfGettingThere(row) : 0;
-        if (call is not { Arrives: true, Link.Kind: LinkKind.Turn } || isPlannedTurn || !NeedsDriver(call.Link.Row))
+        if (call is not { Arrives: true, Link.Kind: LinkKind.Turn } || call.Link == _railway.UsualLink(row))
+            return 0;
+        if (_railway.Rows[call.Link.Row].IsOptional || !NeedsDriver(call.Link.Row))
             return 0;
 
         // The driver who brings the unit in can simply stay with it, unless they do not know the way on.

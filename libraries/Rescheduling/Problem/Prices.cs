@@ -28,17 +28,13 @@ internal static class Prices
     public static long OfChange(Instance instance) => Of(instance.Request.ChangeCost) + 1;
 
     /// <summary>
-    /// The price of a link that the starting plan lacks: what it takes to crew it and, on a running railway, the price
-    /// of making a turn or shunt at the call and of withdrawing the announced one.
+    /// What a call's link costs beyond the plan's own prices: what it takes to crew it and, on a running railway, the
+    /// price of making a turn or shunt there and of withdrawing the announced one.
     /// </summary>
     public static long OfRelinking(Instance instance, CallIndex row, in DraftCall call)
     {
-        if (!instance.PricesRelinking || call.Link.Stated == instance.StartingPlan[row].Link)
-            return 0;
-        bool isPlannedTurn = call is { Arrives: true, Link.Kind: LinkKind.Turn }
-            && instance.IsPlannedTurn(row, call.Link.Row);
-        long crewing = Of(instance.CrewPrices?.Of(row, call, isPlannedTurn) ?? 0);
-        if (instance.Request.Stability is not { } stability)
+        long crewing = call.Arrives == call.Departs ? 0 : Of(instance.CrewPrices?.Of(row, call) ?? 0);
+        if (instance.Request.Stability is not { } stability || call.Link.Stated == instance.StartingPlan[row].Link)
             return crewing;
         double minutesAhead = Math.Max(0, instance.Prepared.PlannedTime(row) - instance.Now) / 60.0;
         return crewing + (IsMeasure(call) ? Of(stability.TurnGain + (stability.HasteGain * minutesAhead)) : 0)

@@ -9,9 +9,7 @@ namespace RailOps.Rescheduling.Solving;
 /// <param name="Changes">How many decisions differ from the starting plan or the timetable.</param>
 internal sealed record Accepted(Draft Draft, Plan Plan, Verdict Verdict, double Score, int Changes);
 
-/// <summary>
-/// The best plan of the trains so far. Every plan passes the checker here, whichever method made it. Crews come later.
-/// </summary>
+/// <summary>The best plan so far. Every plan passes the checker here, whichever method made it.</summary>
 internal sealed class Incumbent(Instance instance, Budget budget)
 {
     private readonly Lock _lock = new();
@@ -30,7 +28,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
     public Accepted? Judge(Draft draft, int reversals = 0)
     {
         var plan = draft.ToPlan(instance.Prepared).Stated(instance.Prepared.Railway);
-        var verdict = Checker.Check(instance.Prepared.Railway, instance.Request.Scenario.WithoutCrews(), plan);
+        var verdict = Checker.Check(instance.Prepared.Railway, instance.Request.Scenario, plan);
         if ((verdict.Valid ? WronglyTouched(draft) : verdict.Violations[0].Message) is { } fault)
         {
             // That events have overtaken the starting plan or the timetable is no fault.

@@ -70,6 +70,7 @@ internal static class CrewCheck
             Overtime = overtime,
             Cost = (costs.ChangedDuty * changed.Count)
                 + (costs.NewLeg * changed.Sum(duty => NewLegs(duty, duties)))
+                + (costs.NewPart * changed.Sum(duty => NewParts(duty, duties)))
                 + taxis.Sum(taxi => costs.Taxi + (costs.TaxiSecond * (taxi.Arrives - taxi.Leaves)))
                 + (costs.Overtime * overtime),
         };
@@ -79,5 +80,15 @@ internal static class CrewCheck
     {
         var planned = duties.Planned(duty.Index).Steps.Select(step => step.Leg).ToHashSet();
         return duty.Steps.Count(step => !step.IsTaxi && !planned.Contains(step.Leg));
+    }
+
+    private static int NewParts(WorkedDuty duty, DutyDay duties)
+    {
+        var planned = duties.Planned(duty.Index).Steps.Select(step => (step.Leg, step.Kind)).ToHashSet();
+        return duty.Steps.Where((step, place) => !step.IsTaxi && (place == 0 || !LeadsOn(duty.Steps[place - 1], step)))
+            .Count(step => !planned.Contains((step.Leg, step.Kind)));
+
+        bool LeadsOn(TimedStep before, TimedStep step) => before.Kind == step.Kind
+            && duties.PortionsOf(before.Leg).Select(duties.LegAfter).Intersect(duties.PortionsOf(step.Leg)).Any();
     }
 }

@@ -24,7 +24,15 @@ public sealed class CrewRulesFileTests
             MayTakeTaxi = false,
             TaxiWait = 300,
             TaxiSpeed = 40.5,
-            Costs = new() { ChangedDuty = 900, NewLeg = 5, Taxi = 700, TaxiSecond = 0.5, Overtime = 0.75 },
+            Costs = new()
+            {
+                ChangedDuty = 900,
+                NewLeg = 5,
+                NewPart = 50,
+                Taxi = 700,
+                TaxiSecond = 0.5,
+                Overtime = 0.75,
+            },
             ReliefStations = ["C"],
             BreakStations = ["D"],
             Knowledge =
