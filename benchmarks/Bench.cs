@@ -25,12 +25,17 @@ internal sealed record Solved(
 
     public bool? Jammed { get; init; }
 
+    public CrewFigures? Crews { get; init; }
+
     /// <summary>The file that it wrote.</summary>
     public string Plan { get; init; } = "";
 
     /// <summary>Whether the referee accepts the plan at the same cost; null if it was not asked.</summary>
     public bool? Accepted { get; init; }
 }
+
+/// <param name="Overtime">In seconds.</param>
+internal sealed record CrewFigures(int UncoveredLegs, int ChangedDuties, int Taxis, long Overtime, double Cost);
 
 internal sealed record Step(double Seconds, double Cost);
 
@@ -119,17 +124,25 @@ internal sealed class Bench
     public Solved SolveNational(string scenario, string method, int seconds, bool judge = false, int seed = 0) =>
         Solve(NationalRailway, NationalScenario(scenario), method, seconds, judge, seed);
 
-    public Solved Solve(string railway, string scenario, string method, int seconds, bool judge = false, int seed = 0)
+    /// <param name="crews">A folder of duties.</param>
+    public Solved Solve(
+        string railway, string scenario, string method, int seconds, bool judge = false, int seed = 0,
+        string? crews = null)
     {
         string key = $"{Path.GetFileNameWithoutExtension(scenario)}.{method}.{seconds}s.{seed}";
+        key += crews is null ? "" : ".crews";
+        string[] withCrews = crews is null ? [] : ["--crews", crews];
         string plan = Scratch($"{key}.plan.json");
         return Measure(key, () =>
         {
             string railops = $"{Published}/railops";
             var clock = Stopwatch.StartNew();
             var (code, output) = Execute(
-                railops, "solve", "--railway", railway, "--scenario", scenario, "--out", plan,
-                "--method", method, "--time-limit", $"{seconds}", "--seed", $"{seed}", "--json");
+                railops,
+                [
+                    "solve", "--railway", railway, "--scenario", scenario, "--out", plan, "--method", method,
+                    "--time-limit", $"{seconds}", "--seed", $"{seed}", "--json", .. withCrews,
+                ]);
             double elapsed = clock.Elapsed.TotalSeconds;
             var solved = code <= 1
                 ? JsonSerializer.Deserialize<Solved>(output, JsonSerializerOptions.Web)!

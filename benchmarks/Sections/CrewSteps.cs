@@ -3,7 +3,6 @@ using RailOps.Contracts;
 using RailOps.Formats;
 using RailOps.Model;
 using RailOps.Simulation;
-using RailOps.Synthetic;
 
 namespace RailOps.Benchmarks.Sections;
 
@@ -12,13 +11,11 @@ internal static class CrewSteps
 {
     private const int Now = 10 * 3600;
 
-    private static Roster Duties => field ??= GeneratedDuties.For(PaperCase.Railway);
+    private static Roster Duties => NationalDuties.Roster;
 
     public static string Run(Bench bench)
     {
-        string folder = bench.Scratch("crew-steps.crews");
-        if (!Directory.Exists(folder))
-            CrewFolder.Write(folder, Duties);
+        string folder = NationalDuties.Folder(bench);
         return $"{StepTable(bench, folder)}\n\n{MissingTable(bench, folder)}";
     }
 

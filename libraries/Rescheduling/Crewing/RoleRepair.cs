@@ -104,7 +104,7 @@ internal sealed class RoleRepair
         }
 
         // A wait cannot be taken back once the trains have been planned for it, so a dear one is always looked at.
-        foreach (int size in SizesForOpenTask.Skip(1))
+        foreach (int size in _request.Improves ? SizesForOpenTask[1..] : SizesForOpenTask[..1])
         {
             foreach (var member in _members.FindAll(KeepsTrainsWaiting).Where(KeepsTrainsWaiting))
             {
@@ -140,8 +140,11 @@ internal sealed class RoleRepair
     {
         var chosen = _members.ConvertAll(member => _assignment[member]);
         var changed = from option in chosen
-                      where option.IsChanged
-                      select new ChangedDuty(option.Member.Duty.Id, _duties.PartsOf(WithoutSharedWork(option)));
+                      let ridden = LegsToRide(option)
+                      where option.IsChanged || ridden.Count > 0
+                      let steps = option.Steps
+                          .Select(step => ridden.Contains(step.Leg) ? step with { Kind = DutyPartKind.Ride } : step)
+                      select new ChangedDuty(option.Member.Duty.Id, _duties.PartsOf([.. steps]));
 
         // Somebody who is aboard cannot be relieved before a diversion that they do not know.
         var unknown = _members.Select(member => member.Settled
@@ -177,18 +180,28 @@ internal sealed class RoleRepair
             .Take(_network.IsSmall ? int.MaxValue : OpenTasksPerGroup);
     }
 
-    // Where two duties have one task, one person works it and the other rides along.
-    private TimedStep[] WithoutSharedWork(DutyOption option)
+    // Where two duties have one task, one person works it and the other rides along. A duty is changed for that alone
+    // only if a pin gives the task to the other.
+    private HashSet<CallIndex> LegsToRide(DutyOption option)
     {
         var member = option.Member;
-        var ridden = option.Tasks.Except(_options.PinnedTo(member))
-            .Where(task => _duties.Roster.Rules.MayRide && WorkerOf(task) != member)
-            .SelectMany(task => _network.Work[task].Legs).ToHashSet();
-        return Array.ConvertAll(
-            option.Steps, step => ridden.Contains(step.Leg) ? step with { Kind = DutyPartKind.Ride } : step);
-
-        CrewMember WorkerOf(int task) => _assignment.WorkersOf(task).MinBy(worker => (
-            _assignment[worker].IsChanged, !_options.PinnedTo(worker).Contains(task),
-            !worker.AnnouncedLegs.Contains((_network.Work[task].Legs[0], DutyPartKind.Work)), worker.Index))!;
+        if (!_duties.Roster.Rules.MayRide || (!option.IsChanged && _day.Scenario.CrewPins.Count == 0))
+            return [];
+        return
+        [
+            .. from task in option.Tasks.Except(_options.PinnedTo(member))
+               where _assignment.WorkersOf(task).Count > 1
+               let worker = WorkerOf(task)
+               where worker != member && (option.IsChanged || _options.PinnedTo(worker).Contains(task))
+               from leg in _network.Work[task].Legs
+               select leg,
+        ];
     }
+
+    private CrewMember WorkerOf(int task) => _assignment.WorkersOf(task)
+        .OrderByDescending(worker => _options.PinnedTo(worker).Contains(task))
+        .ThenBy(worker => _assignment[worker].IsChanged)
+        .ThenByDescending(worker => worker.AnnouncedLegs.Contains((_network.Work[task].Legs[0], DutyPartKind.Work)))
+        .ThenBy(worker => worker.Index)
+        .First();
 }

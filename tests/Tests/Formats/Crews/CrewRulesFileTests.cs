@@ -74,7 +74,7 @@ public sealed class CrewRulesFileTests
 
     [Theory]
     [InlineData("\"changeTime\": 300", "\"changeTime\": -1", "3:17: changeTime: must be from 0 to 172,800")]
-    [InlineData("700", "-7", "14:55: costs.taxi: must be from 0")]
+    [InlineData("700", "-7", "14:70: costs.taxi: must be from 0")]
     [InlineData("breakTime", "breakTim", "6:3: unknown key 'breakTim'; did you mean 'breakTime'?")]
     [InlineData("rules/1", "rules/2", "2:13: 'railops.crew-rules/2' needs a newer RailOps")]
     [InlineData("[\"dock\"]", "[\"duck\"]", "16:21: there is no station 'duck'")]
