@@ -16,8 +16,9 @@ public sealed class CrewDuty
         Index = index;
         Duty = _roster.Duties[index];
         IsChanged = changed is not null;
-        Planned = reader.Planned(index);
-        Steps = Array.FindAll((changed is null ? Planned : reader.Of(index, changed.Parts)).Steps, step => step.Runs);
+        var planned = reader.Planned(index);
+        Planned = planned.Misfit is null ? planned : planned with { Steps = [.. StepsByPart(reader)] };
+        Steps = Array.FindAll((changed is null ? planned : reader.Of(index, changed.Parts)).Steps, step => step.Runs);
     }
 
     /// <summary>Its place in the roster.</summary>
@@ -109,6 +110,13 @@ public sealed class CrewDuty
         step.IsTaxi ? step.Leaves < _day.Conditions.Now : step.Runs && _day.Conditions.HasLeft(step.Leg);
 
     private static bool Has(TimedStep[] steps, TimedStep step) => Array.Exists(steps, other => other.IsSameAs(step));
+
+    // A part cannot follow a diversion that misses one of its ends. It keeps its own legs, of which some do not run.
+    private IEnumerable<TimedStep> StepsByPart(DutyDay reader) => Duty.Parts.SelectMany(part =>
+        reader.Of(Index, [part]) is { Misfit: null } followed
+            ? followed.Steps
+            : _roster.Planned[Index].Where(step => step.Part == part)
+                .Select(step => reader.StepOn(reader.LeadOf(step.Leg), step.Kind)));
 
     private List<DutyEntry> Journeys(TimedStep[] steps) => DutyEntry.Of(steps, _day).ConvertAll(entry =>
         entry with { IsNew = IsChanged && entry.Steps.Any(step => !Has(Planned.Steps, step)) });

@@ -24,7 +24,7 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
 
     /// <summary>It is null if the duty could be worked as planned.</summary>
     public DutyFault? Of(CrewDuty duty) =>
-        _known.GetOrAdd(duty.Index, _ => Absence(duty) ?? OnTheWay(duty) ?? Misfit(duty) ?? PastALimit(duty));
+        _known.GetOrAdd(duty.Index, _ => Absence(duty) ?? OnTheWay(duty) ?? PastALimit(duty));
 
     private DutyFault? Absence(CrewDuty duty)
     {
@@ -54,7 +54,7 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
             if (step.IsTaxi)
                 continue;
             if (!step.Runs)
-                return Cut(step);
+                return day.IsReplaced(step.Leg) ? MissedStation(duty, step) : Cut(step);
             if (step.Kind == DutyPartKind.Work && day.Rows[step.Leg].IsDiversion
                 && !Roster.Allowances[duty.Index].KnowsSection(day.Rows[step.Leg].Section))
             {
@@ -87,17 +87,13 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
         Origin = obstacles.Cutting(day.OwnTrain(row))?.Name,
     };
 
-    private DutyFault? Misfit(CrewDuty duty)
+    private DutyFault MissedStation(CrewDuty duty, TimedStep step)
     {
-        if (duty.Planned.Misfit is not { } place || duty.Duty.Parts[place] is not { Train: { } id } part)
-            return null;
-        var train = day.Railway.Timetable.Find(id, "train");
-        if (day.DiversionOf(train).IsNone)
-            return null;
-        bool boards = day.WayOf(train).Exists(row => day.StationOf(row).Id == part.From);
+        var journey = DutyEntry.Of(duty.Planned.Steps, day).Find(entry => entry.Steps.Contains(step))!;
+        bool boards = day.Leaves(day.DepartureRow(journey.Leg));
         return Diverted(
-            day.Railway.Timetable.FirstRow(train),
-            $"and misses {day.Railway.NameOf(boards ? part.To : part.From)},"
+            step.Leg,
+            $"and misses {day.Railway.Stations[boards ? journey.To : journey.From].Name},"
                 + $" where its {duty.Duty.Role} was to get {(boards ? "off" : "on")}");
     }
 

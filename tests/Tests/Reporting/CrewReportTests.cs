@@ -72,6 +72,35 @@ public class CrewReportTests
     }
 
     [Fact]
+    public void Duties_that_were_to_meet_where_a_diversion_does_not_come_are_told_what_they_do_instead()
+    {
+        var trains = Bypass.Solved(Bypass.Blocked).Plan;
+        var crews = new Roster(
+            Bypass.Railway,
+            [
+                new Duty("west", "Ash", At("9:00"), "Cedar", At("11:00"), [Work("Ash", "Cedar")]),
+                new Duty("east", "Cedar", At("9:00"), "Elm", At("11:00"), [Work("Cedar", "Elm")]),
+            ]);
+        ChangedDuty[] duties =
+        [
+            new("west", [Work("Ash", "Dell"), new(DutyPartKind.Taxi, "Dell", "Cedar")]),
+            new("east", [new(DutyPartKind.Taxi, "Cedar", "Dell") { Leaves = At("9:00") }, Work("Dell", "Elm")]),
+        ];
+
+        var day = Day.Of(Bypass.Railway, Bypass.Blocked with { Crews = crews }, trains with { Duties = duties });
+
+        var reasons = new Reasons(day, WaitLog.None);
+        var (west, east) = (reasons.Crews.ChangeOf("west")!, reasons.Crews.ChangeOf("east")!);
+        Assert.StartsWith("Duty west at Birch: stay aboard and work x1 diverted by way of Fir to Dell", west.Text);
+        Assert.Contains("give up x1 from Birch to Cedar;", west.Text);
+        Assert.Contains("give up x1 from Cedar to Dell;", east.Text);
+        Assert.EndsWith("and misses Cedar, where its driver was to get off", reasons.Of(west.Worked));
+        Assert.EndsWith("and misses Cedar, where its driver was to get on", reasons.Of(east.Worked));
+
+        static DutyPart Work(string from, string to) => new(DutyPartKind.Work, from, to) { Train = "x1" };
+    }
+
+    [Fact]
     public void The_report_says_that_it_names_people_and_can_be_made_without_them()
     {
         var briefing = Solved(Morning with { Crews = WithStandBy, CrewAbsences = [new(Second)] });
