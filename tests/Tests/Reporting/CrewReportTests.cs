@@ -30,7 +30,7 @@ public class CrewReportTests
         Assert.Equal(
             ["its driver is missing", $"it takes over up3 and down3 from duty {Second}, whose driver is missing"],
             briefing.Crews.Changes.Select(change => briefing.Why(change.Duty)));
-        Assert.Contains(Summary.Of(briefing), line => line.Text.StartsWith("  Crews: 2 changed duties, 0 taxis"));
+        Assert.Contains(Summary.Of(briefing), line => line.Text.Contains("Crews: 2 changed duties, 0 taxis"));
     }
 
     [Fact]

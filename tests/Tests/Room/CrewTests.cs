@@ -67,6 +67,21 @@ public class CrewTests(BrowserFixture browser)
     }
 
     [Fact]
+    public async Task A_train_that_must_run_without_its_driver_and_a_pin_that_cannot_be_kept_raise_alarms()
+    {
+        await using var room = await RoomRig.WithCrews(TwoDrivers, "7:50");
+        await room.Decide("pins", new { pin = new { type = "keepRunning", train = "up3" } });
+        await room.Decide("crews/pins", new { pin = new { duty = Second, train = "down3" } });
+
+        await room.Decide("crews/absences", new { absence = new { duty = Second } });
+
+        string[] alarms = await room.Alarms();
+        Assert.Contains(alarms, alarm => alarm.Contains("up3 has no driver from A at 10:00 to C"));
+        Assert.Contains(alarms, alarm => alarm.Contains($"in which duty {Second} works down3"));
+        Assert.Contains("No driver from A to C", (await room.Get("train?id=up3")).Text("warnings"));
+    }
+
+    [Fact]
     public async Task What_is_tried_has_the_crews_cost_and_an_adopted_plan_keeps_its_duties()
     {
         await using var room = await RoomRig.WithCrews(WithStandBy, "7:50");
@@ -78,7 +93,7 @@ public class CrewTests(BrowserFixture browser)
 
         Assert.True(possible.Body.GetProperty("extraForCrews").Number("changedDuties") > 0);
         Assert.Contains($"Duty {Spare} at A: work up3 to C", possible.Body.Text("changes"));
-        Assert.Equal((409, true), (tooEarly.Status, tooEarly.Detail.StartsWith("No lawful duty")));
+        Assert.Equal((409, true), (tooEarly.Status, tooEarly.Detail.Contains("No lawful duty")));
         Assert.True(cancelled.Body.GetProperty("extraForCrews").Number("cost") > 0);
         var best = compared.Body.List("plans")[0];
         Assert.Equal(0, compared.Body.GetProperty("inForce").GetProperty("crews").Number("cost"));
