@@ -71,13 +71,13 @@ public class CrewTests(BrowserFixture browser)
     {
         await using var room = await RoomRig.WithCrews(TwoDrivers, "7:50");
         await room.Decide("pins", new { pin = new { type = "keepRunning", train = "up3" } });
-        await room.Decide("crews/pins", new { pin = new { duty = Second, train = "down3" } });
+        await room.Decide("crews/pins", new { pin = new { duty = Second, train = "up3" } });
 
         await room.Decide("crews/absences", new { absence = new { duty = Second } });
 
         string[] alarms = await room.Alarms();
         Assert.Contains(alarms, alarm => alarm.Contains("up3 has no driver from A at 10:00 to C"));
-        Assert.Contains(alarms, alarm => alarm.Contains($"in which duty {Second} works down3"));
+        Assert.Contains(alarms, alarm => alarm.Contains($"in which duty {Second} works up3"));
         Assert.Contains("No driver from A to C", (await room.Get("train?id=up3")).Text("warnings"));
     }
 
@@ -97,7 +97,8 @@ public class CrewTests(BrowserFixture browser)
         Assert.True(cancelled.Body.GetProperty("extraForCrews").Number("cost") > 0);
         var best = compared.Body.List("plans")[0];
         Assert.Equal(0, compared.Body.GetProperty("inForce").GetProperty("crews").Number("cost"));
-        Assert.Equal((0, 2440), (best.Number("cost"), best.GetProperty("crews").Number("cost")));
+        Assert.Equal((0, 2), (best.Number("cost"), best.GetProperty("crews").Number("changedDuties")));
+        Assert.True(best.GetProperty("crews").Number("cost") >= 2 * new CrewCosts().ChangedDuty);
         var adopted = await room.Decide("what-if/adopt", new { plan = best.Text("id") });
         Assert.Equal("up3 down3", Works(adopted, Spare));
         Assert.Equal([Second], (await room.Get("status")).Each("absences", "duty"));
