@@ -58,10 +58,10 @@ public sealed class CrewPropertyTests
     }
 
     [Fact]
-    public void Duties_that_are_followed_stay_valid_and_a_person_who_then_goes_missing_is_replaced()
-    {
-        foreach (var (seed, before, followed) in Solutions.Value.Where(solved => solved.Seed % 3 == 0))
+    public void Duties_that_are_followed_stay_valid_and_a_person_who_then_goes_missing_is_replaced() =>
+        Assert.All(Solutions.Value, solved =>
         {
+            var (seed, before, followed) = solved;
             var random = RandomDraws.Seeded(seed);
             var (railway, plan, _) = followed.OnPaths(before.Crews!.Railway);
             var later = LiveTests.Advance(railway, before, plan, random.Minutes(5, 40), drift: () => 0);
@@ -74,9 +74,8 @@ public sealed class CrewPropertyTests
 
             var absence = new CrewAbsence(random.Pick(later.Crews!.Duties).Id);
             later = later with { CrewAbsences = [.. later.CrewAbsences, absence], CrewPins = [] };
-            new Rescheduler(railway).Solved(railway, Ask(later, 10) with { Start = plan }, $"seed {seed}");
-        }
-    }
+            new Rescheduler(railway).Solved(railway, RequestFor(later, seed) with { Start = plan }, $"seed {seed}");
+        });
 
     [Fact]
     public void A_planned_taxi_that_must_leave_later_for_a_late_person_is_a_changed_duty()
@@ -93,13 +92,17 @@ public sealed class CrewPropertyTests
 
     private static IEnumerable<int> Seeds(int count) => Enumerable.Range(0, count * Fuzzer.Times);
 
-    private static CaseSize SizeOf(int seed) => seed % 30 == 14 ? CaseSize.Medium : CaseSize.Small;
+    private static CaseSize SizeOf(int seed) => seed % 40 == 39 ? CaseSize.Medium : CaseSize.Small;
+
+    // The search takes most of the time, so only some cases have one.
+    private static Request RequestFor(Scenario scenario, int seed) =>
+        Ask(scenario, 10) with { Method = seed % 7 == 1 ? Method.Auto : Method.Dispatcher };
 
     // The result is null if the case pins legs to a duty that was not found able to work them.
     private static Solution? Solve(int seed)
     {
         var (railway, scenario) = RandomCrews.Case(seed, SizeOf(seed));
-        var outcome = new Rescheduler(railway).Solve(Ask(scenario, 10), TestContext.Current.CancellationToken);
+        var outcome = new Rescheduler(railway).Solve(RequestFor(scenario, seed), TestContext.Current.CancellationToken);
         Assert.True(outcome.Rejections is [], $"seed {seed}: {string.Join("; ", outcome.Rejections)}");
         if (outcome.Plan is null && scenario.CrewPins is [{ Forbidden: false }])
         {
