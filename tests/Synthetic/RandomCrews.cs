@@ -41,7 +41,7 @@ internal sealed class RandomCrews(Random random, Railway railway)
             TaxiWait = 60 * random.OneOf(0, 10, 10, 20),
             ReliefStations = SomeStations(),
             BreakStations = SomeStations(),
-            Costs = random.Chance(0.7) ? new() : new() { ChangedDuty = 300, NewLeg = 60, Taxi = 2000, Overtime = 1 },
+            Costs = random.Chance(0.7) ? new() : new() { ChangedDuty = 300, NewPart = 0, Taxi = 2000, Overtime = 1 },
         };
         return new Roster(railway, [.. planned, .. standBys], rules);
     }

@@ -28,9 +28,9 @@ internal sealed class CrewTasks
 
     public List<RoleLegs> All { get; }
 
-    /// <summary>The unit goes to a yard, and misses these legs and as many on its way back.</summary>
+    /// <summary>The repair's estimate: four shunts to balance the units, these legs, and as many back.</summary>
     public double PriceOfLeavingOpen(int legs) =>
-        _day.Scenario.Policy.Costs.Shunt + (2 * legs * _day.Scenario.Policy.Costs.CancelledLeg);
+        (4 * _day.Scenario.Policy.Costs.Shunt) + (2 * legs * _day.Scenario.Policy.Costs.CancelledLeg);
 
     /// <summary>The price of the tasks that have any of these legs.</summary>
     public double PriceOfLeavingOpen(IEnumerable<RoleLegs> open) => All

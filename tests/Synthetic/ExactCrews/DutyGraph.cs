@@ -79,17 +79,38 @@ internal sealed class DutyGraph
     /// <summary>The connections of the planned duty, or null if that cannot stand.</summary>
     public List<Connection>? AsPlanned { get; }
 
-    public double CostOf(TimedStep step) => !step.IsTaxi ? (_plannedLegs.Contains(step.Leg) ? 0 : _rules.Costs.NewLeg)
-        : _taxis.IsPlanned(step) ? 0
-        : _rules.Costs.Taxi + (_rules.Costs.TaxiSecond * (step.Arrives - step.Leaves));
+    public double FixedCost => CostOf(previous: null, Fixed);
 
-    public bool Knows(CallIndex leg)
+    private bool Knows(CallIndex leg)
     {
         var timetable = _day.Railway.Timetable;
         ref readonly var row = ref _day.Rows[leg];
         return (row.IsOptional && timetable.CallsOf(row.Train).Any(_day.Conditions.HasLeft))
             || (_allowance.KnowsSection(row.Section)
                 && _duties.PortionsOf(leg).Any(portion => _allowance.KnowsStock(_day.TrainOf(portion).Stock)));
+    }
+
+    private double CostOf(TimedStep? previous, IEnumerable<TimedStep> steps)
+    {
+        double cost = 0;
+        foreach (var step in steps)
+        {
+            cost += step.IsTaxi ? CostOfTaxi(step) : CostOfLeg(previous, step);
+            previous = step;
+        }
+
+        return cost;
+    }
+
+    private double CostOfTaxi(TimedStep taxi) =>
+        _taxis.IsPlanned(taxi) ? 0 : _rules.Costs.Taxi + (_rules.Costs.TaxiSecond * (taxi.Arrives - taxi.Leaves));
+
+    private double CostOfLeg(TimedStep? previous, TimedStep step)
+    {
+        bool goesOn = previous is { } before && before.Kind == step.Kind && _duties.PortionsOf(before.Leg)
+            .Any(portion => _duties.PortionsOf(step.Leg).Contains(_duties.LegAfter(portion)));
+        bool isNewPart = !goesOn && !_duties.Planned(_index).Steps.Contains(step);
+        return (_plannedLegs.Contains(step.Leg) ? 0 : _rules.Costs.NewLeg) + (isNewPart ? _rules.Costs.NewPart : 0);
     }
 
     private List<TimedStep> FixedSteps()
@@ -173,6 +194,7 @@ internal sealed class DutyGraph
         TimedStep[] steps = to is { } next ? [.. taxis, next] : taxis;
         var previous = from ?? (Fixed is [.., var last] ? last : null);
         var station = previous?.To ?? _freeAt;
+        var first = previous;
         foreach (var (place, step) in steps.Index())
         {
             bool endsDuty = to is null && place == steps.Length - 1;
@@ -182,7 +204,7 @@ internal sealed class DutyGraph
             (previous, station) = (step, step.To);
         }
 
-        double cost = steps.Sum(CostOf);
+        double cost = CostOf(first, steps);
         int? breakEnd = LastBreakEnd(ReadyAfter(from), steps);
         if (to is not null)
             return new Connection(from, taxis, to, cost, breakEnd, BreakDue: null);

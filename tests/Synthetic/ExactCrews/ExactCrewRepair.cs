@@ -76,7 +76,7 @@ internal sealed class ExactCrewRepair
             _model.AddBoolOr([takes.Not(), .. breaks]);
         }
 
-        _cost.Add(graph.Fixed.Sum(step => Scaled(graph.CostOf(step))));
+        _cost.Add(Scaled(graph.FixedCost));
         _cost.AddTerm(flow.IsChanged, Scaled(_duties.Roster.Rules.Costs.ChangedDuty));
         if (graph.AsPlanned is null)
             _model.Add(flow.IsChanged == 1);

@@ -243,11 +243,19 @@ public class DutyRuleTests
         var dear = new CrewCosts { ChangedDuty = 1e6, NewLeg = 1e5, Taxi = 1e4, TaxiSecond = 1, Overtime = 2 };
 
         Assert.Equal(
-            new CrewVerdict { ChangedDuties = 1, Taxis = 1, Overtime = 300, Cost = 1200 + 30 + 600 + 570 + 75 },
+            new CrewVerdict { ChangedDuties = 1, Taxis = 1, Overtime = 300, Cost = 1200 + 30 + 120 + 600 + 570 + 75 },
             AssertValid(Crewed(), plan));
-        Assert.Equal(1_312_880, AssertValid(Crewed(new() { Costs = dear }), plan).Cost);
-        Assert.Equal((2 * 1200) + 60, AssertValid(Crewed(), Shared).Cost);
+        Assert.Equal(1_312_887, AssertValid(Crewed(new() { Costs = dear with { NewPart = 7 } }), plan).Cost);
+        Assert.Equal((2 * 1200) + 60 + (2 * 120), AssertValid(Crewed(), Shared).Cost);
         Assert.Equal(0, VerdictOn(Crewed(), Shared).Cost);
+    }
+
+    [Fact]
+    public void Riding_where_the_planned_duty_works_is_a_new_part_but_no_new_leg()
+    {
+        var plan = Changing(("one", $"{FirstRound}, ride out2 A D, ride back2 D A"), ("spare", SecondRound));
+
+        Assert.Equal(2 * 120, AssertValid(Crewed(), plan).Cost - AssertValid(Crewed(), Shared).Cost);
     }
 
     [Theory]

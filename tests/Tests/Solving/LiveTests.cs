@@ -151,7 +151,7 @@ public sealed class LiveTests
             Report(row, EventKind.Arrival, day.Arrival[row]);
             Report(row, EventKind.Departure, day.Departure[row]);
             if (day.IsCancelled(row) && day.Rows[row].Departure < now)
-                committed.Add(new Cancellation(day.TrainOf(row).Id, day.StationOf(row).Id, day.StationOf(row.Next).Id));
+                committed.Add(CancellationOf(row));
         }
 
         committed.AddRange(plan.Turns.Where(turn => HasHappened(turn.From, turn.Station, EventKind.Arrival, 0)));
@@ -174,6 +174,12 @@ public sealed class LiveTests
                 Track = kind == EventKind.Departure ? day.Track[row] : null,
             });
         }
+
+        Cancellation CancellationOf(CallIndex leg) =>
+            new(day.TrainOf(leg).Id, day.StationOf(leg).Id, day.StationOf(leg.Next).Id)
+            {
+                Visit = railway.Timetable.VisitOf(leg, EventKind.Departure),
+            };
 
         bool HasHappened(string train, string station, EventKind kind, int lead) =>
             railway.Timetable.FindRow(train, station, kind) is var row
