@@ -93,15 +93,13 @@ internal sealed class StepOpening
     private Draft Unrouted(Draft announced)
     {
         var draft = announced.Copy();
+        int openAfter = Math.Max(_instance.Now, Math.Max(_instance.Notice.PlatformFrom, _instance.Notice.OrderFrom));
         foreach (var row in announced.ChangedRows(_instance.IsOver))
         {
             var call = announced[row];
             var planned = _instance.Prepared.Timetabled[row];
-            if ((call.Arrives ? call.Arrival : call.Departure) > Math.Max(
-                _instance.Notice.PlatformFrom, _instance.Notice.OrderFrom))
-            {
+            if ((call.Arrives ? call.Arrival : call.Departure) > openAfter)
                 draft[row] = call with { Platform = planned.Platform, Track = planned.Track };
-            }
         }
 
         return draft;
