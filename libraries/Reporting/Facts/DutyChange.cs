@@ -20,7 +20,7 @@ public sealed class DutyChange
         var planned = worked.Planned.Steps;
         int sameAtStart = CountAlike(steps, planned);
         int sameAtEnd = CountAlike(steps.Skip(sameAtStart).Reverse(), planned.Skip(sameAtStart).Reverse());
-        int begun = Array.FindLastIndex(steps, worked.HasBegun) + 1;
+        int begun = Array.FindLastIndex(steps, IsTold) + 1;
         _first = Math.Max(sameAtStart, begun);
         _end = Math.Max(_first, steps.Length - sameAtEnd);
 
@@ -31,6 +31,9 @@ public sealed class DutyChange
         IsOver = begun > steps.Length - sameAtEnd || (Entries is [] && Dropped is [] && !isUnaware);
         Station = _first > 0 ? steps[_first - 1].To : day.Railway.Network.Find(worked.Duty.From, "from");
         Time = TimeOfChange(planned.Skip(sameAtStart).Where(IsAhead).Take(begun <= sameAtStart ? 1 : 0));
+
+        // No report tells of a taxi, and one may be due at once. So it is told of until it should have arrived.
+        bool IsTold(TimedStep step) => step.IsTaxi ? step.Arrives < day.Conditions.Now : worked.HasBegun(step);
 
         bool IsAhead(TimedStep step) => step.Runs
             ? !worked.HasBegun(step)

@@ -51,9 +51,16 @@ public sealed class CrewFigure(Day day)
             yield return new(row, entry.Start, entry.End, StayKind.Planned, "", tooltip);
         }
 
-        foreach (var entry in worked.Entries)
+        foreach (var entry in worked.Entries.SelectMany(entry => SplitAtNewWork(entry, worked)))
             yield return Bar(entry, row);
     }
+
+    private IEnumerable<DutyEntry> SplitAtNewWork(DutyEntry entry, CrewDuty worked) =>
+        entry is { Kind: DutyEntryKind.Work, IsNew: true }
+            ? from steps in entry.Steps.GroupBy(worked.TakenOver.Contains)
+              from piece in DutyEntry.Of(steps, day)
+              select piece with { IsNew = steps.Key }
+            : [entry];
 
     private PlatformStay Bar(DutyEntry entry, int row)
     {

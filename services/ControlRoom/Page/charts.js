@@ -1,5 +1,5 @@
 import { fetchOk, messageOf, oneAtATime, urlOf } from "./api.js";
-import { crewFooter, crewQuery, startCrewFilter } from "./crew-chart.js";
+import { crewFooter, crewQuery, startCrewFilter, stickyTimes } from "./crew-chart.js";
 import { hasDuties } from "./crews.js";
 import { byId, h, inputById, show, showTabs, svg, valuesOf } from "./dom.js";
 import { makeMovable, unit } from "./gestures.js";
@@ -158,7 +158,9 @@ const redraw = oneAtATime(async () => {
   try {
     const response = await fetchOk(urlOf(kind, { ...query, ...subject }));
     const duties = response.headers.get("X-Total-Count");
-    chart.replaceChildren(prepared(await response.text()), duties === null ? "" : crewFooter(Number(duties)));
+    const picture = prepared(await response.text());
+    if (duties === null) chart.replaceChildren(picture);
+    else chart.replaceChildren(stickyTimes(picture), picture, crewFooter(Number(duties)));
     drawnSubject = wanted;
     drawnAt = Date.parse(plan.now);
     chart.dataset.version = `${plan.version}`;

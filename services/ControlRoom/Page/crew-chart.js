@@ -1,5 +1,5 @@
 import { generatedNote } from "./crews.js";
-import { byId, h, inputById, show, valuesOf } from "./dom.js";
+import { byId, h, inputById, show, svg, valuesOf } from "./dom.js";
 import { lengthOf, moreRow } from "./lists.js";
 import { nameOf, state, watch } from "./state.js";
 import { number } from "./words.js";
@@ -25,6 +25,27 @@ export function startCrewFilter(redraw) {
 
 /** What the chart of the crews is to be of. */
 export const crewQuery = () => ({ ...valuesOf(filter), most: lengthOf(listKey()) });
+
+/**
+ * A copy of a chart's times that lies over them, and stays in sight when its rows are scrolled.
+ * @param {Element} picture
+ */
+export function stickyTimes(picture) {
+  const labels = [...picture.querySelectorAll(":scope > text:not(.day)")];
+  const width = Number(picture.getAttribute("viewBox")?.split(" ")[2]);
+  const [top, height] = [Number(labels[0]?.getAttribute("y") ?? 0) - 12, 17];
+  const strip = /** @type {SVGElement} */ (
+    svg(
+      "svg.sticky-times",
+      { viewBox: `0 ${top} ${width} ${height}`, "font-size": picture.getAttribute("font-size"), "aria-hidden": "true" },
+      labels.map((label) => label.cloneNode(true)),
+    )
+  );
+
+  // A margin in percent is of the width, by which the picture is scaled too.
+  strip.style.marginBlock = `${(100 * top) / width}% ${(-100 * (top + height)) / width}%`;
+  return strip;
+}
 
 /** What goes under the chart. @param {number} total How many duties fit the filter. */
 export const crewFooter = (total) =>

@@ -122,10 +122,10 @@ export const kinds = {
     fields: [duty, field("until", "Until", { hint: "12:30, or 45 min" })],
   },
   crewBack: { group: "Crew", label: "Somebody is back", fields: [duty] },
-  dutyWorks: { group: "Pin a duty", label: "A duty works a train", fields: work },
+  dutyWorks: { group: "Pin a duty", label: "Work a train", fields: work },
   dutyDoesNotWork: {
     group: "Pin a duty",
-    label: "A duty does not work a train",
+    label: "Do not work a train",
     fields: work,
     fixed: { forbidden: true },
   },

@@ -100,6 +100,21 @@ public class CrewReportTests
         static DutyPart Work(string from, string to) => new(DutyPartKind.Work, from, to) { Train = "x1" };
     }
 
+    [Theory]
+    [InlineData("9:31", true)]
+    [InlineData("9:59", false)]
+    public void A_taxi_is_told_of_until_it_should_have_arrived(string now, bool isTold)
+    {
+        var work = new DutyPart(DutyPartKind.Work, "B", "A") { Train = "down2" };
+        var crews = new Roster(CrewedLine.Line, [new Duty(Spare, "B", At("9:30"), "A", At("14:00"), [work])]);
+        var taxi = new DutyPart(DutyPartKind.Taxi, "B", "A") { Leaves = At("9:30") };
+        var plan = new Plan { Duties = [new(Spare, [taxi])] };
+
+        var board = new CrewBoard(Day.Of(CrewedLine.Line, new Scenario(At(now)) { Crews = crews }, plan));
+
+        Assert.Equal(isTold, board.ChangeOf(Spare)!.What.StartsWith("take a taxi to A", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void The_report_says_that_it_names_people_and_can_be_made_without_them()
     {
