@@ -11,6 +11,9 @@ internal sealed record DayAsRun
     /// <summary>By the referee, at the checker's cost.</summary>
     public bool Accepted { get; init; }
 
+    /// <summary>By the checker, where <c>railops simulate</c> has printed these figures.</summary>
+    public bool Valid { get; init; }
+
     public double Cost { get; init; }
 
     public double Unavoidable { get; init; }

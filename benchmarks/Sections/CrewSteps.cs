@@ -34,16 +34,17 @@ internal static class CrewSteps
         ];
         var without = bench.Measure("crew-steps.without", () => Steps.Simulate(bench.Published, simulate));
         var with = bench.Measure(
-            "crew-steps.with", () => Steps.Simulate(bench.Published, [.. simulate, "--crews", folder]));
+            "crew-steps.with",
+            () => Steps.Simulate(bench.Published, [.. simulate, "--crews", folder], mayBeInvalid: true));
         return Figures.Table(
             "Duties | Steps | Median, s | 95th percentile | Longest | 95th percentile, times that without"
-                + " | Trains' cost",
+                + " | Trains' cost | Valid as run",
             [Row("None", without), Row($"{Duties.Duties.Count:#,0}, generated", with)]);
 
         string Row(string name, DayAsRun day) =>
             $"{name} | {day.StepSeconds.Count} | {day.StepSeconds.Median():0.00} | {day.StepSeconds.P95():0.00}"
             + $" | {day.StepSeconds.Max():0.00} | {day.StepSeconds.P95() / without.StepSeconds.P95():0.0}"
-            + $" | {day.Cost:#,0}";
+            + $" | {day.Cost:#,0} | {(day.Valid ? "yes" : "no")}";
     }
 
     // The five services are processes of their own, on RabbitMQ and Redis.

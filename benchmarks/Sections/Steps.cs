@@ -66,10 +66,11 @@ internal static class Steps
         }
     }
 
-    public static DayAsRun Simulate(string folder, string[] arguments)
+    /// <param name="mayBeInvalid">Whether the figures of a day that breaks a rule in hindsight are wanted too.</param>
+    public static DayAsRun Simulate(string folder, string[] arguments, bool mayBeInvalid = false)
     {
         var (code, output) = Bench.Execute($"{folder}/railops", arguments);
-        return code == 0
+        return code == 0 || (code == 1 && mayBeInvalid)
             ? JsonSerializer.Deserialize<DayAsRun>(output, JsonSerializerOptions.Web)!
             : throw new InvalidOperationException(output);
     }
