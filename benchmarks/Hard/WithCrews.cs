@@ -1,6 +1,5 @@
 using RailOps.Benchmarks.Loop;
 using RailOps.Formats;
-using RailOps.Model;
 using RailOps.Rescheduling;
 using static RailOps.Benchmarks.Figures;
 

@@ -8,6 +8,7 @@ namespace RailOps.Rescheduling.Crewing;
 internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffing)
 {
     private readonly Timetable _timetable = day.Railway.Timetable;
+    private readonly int _minDwell = day.Scenario.Policy.MinDwell;
 
     /// <summary>The leading leg by which the train goes on, or none.</summary>
     public CallIndex After(CallIndex leg) =>
@@ -22,12 +23,13 @@ internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffin
         var before = day.LegInto(leg);
         if (before.IsNone || ChangesFormation(before, leg))
             return true;
-        if (day.Rows[leg].IsNewCall)
-            return false;
         var call = _timetable.Original(leg);
         if (staffing.IsPlannedChange(call) || Array.Exists(_timetable.Formations.Of(leg), staffing.IsPlannedChange))
             return true;
-        return day.Serves(call) && (kind == DutyPartKind.Ride || staffing.IsReliefStation(day.Rows[leg].Station));
+        bool stops = day.Rows[leg].IsNewCall
+            ? day.Departure[leg] > day.Arrival[leg] && day.Departure[leg] >= day.Arrival[leg] + _minDwell
+            : day.Serves(call);
+        return stops && (kind == DutyPartKind.Ride || staffing.IsReliefStation(day.Rows[leg].Station));
     }
 
     public bool MayGetOff(CallIndex leg, DutyPartKind kind) =>

@@ -127,7 +127,7 @@ public class CoverRuleTests
     }
 
     [Fact]
-    public void A_diversion_needs_a_driver_and_has_no_place_of_relief_on_its_way()
+    public void A_diversion_needs_a_driver_who_is_relieved_on_its_way_only_where_it_stands_at_a_relief_station()
     {
         var scenario = Crewed(AnyRoute with { ReliefStations = ["B", "X"] });
 
@@ -136,7 +136,9 @@ public class CoverRuleTests
             Diverted.With(("one", $"{FirstRound}, work out2 A B, ride out2 B D, work back2 D A")),
             "uncrewed: train out2 has no driver from B at 09:26 to D");
         AssertValid(scenario, HandingOver("B"));
-        AssertBreaks("relief", scenario, HandingOver("X"));
+        AssertValid(scenario, HandingOver("X"));
+        AssertBreaks("relief", Crewed(AnyRoute with { ReliefStations = ["B"] }), HandingOver("X"));
+        AssertBreaks("relief", scenario with { Policy = scenario.Policy with { MinDwell = 61 } }, HandingOver("X"));
 
         static Plan HandingOver(string at) => Diverted.With(
             ("one", $"{FirstRound}, work out2 A {at}, taxi {at} A 7:00"),

@@ -53,9 +53,13 @@ internal sealed class ReliefPlaces(Day day, DutyDay duties, RoleStaffing staffin
     private bool MayChangeAt(CallIndex row, DutyPartKind kind)
     {
         var call = day.Railway.Timetable.Original(row);
+        bool isStationForIt = kind == DutyPartKind.Ride || staffing.IsReliefStation(day.Rows[call].Station);
         if (day.Rows[call].IsNewCall)
-            return false;
-        return staffing.IsPlannedChange(call)
-            || (day.Serves(call) && (kind == DutyPartKind.Ride || staffing.IsReliefStation(day.Rows[call].Station)));
+        {
+            int stands = day.Departure[call] - day.Arrival[call];
+            return stands >= Math.Max(1, day.Scenario.Policy.MinDwell) && isStationForIt;
+        }
+
+        return staffing.IsPlannedChange(call) || (day.Serves(call) && isStationForIt);
     }
 }
