@@ -74,6 +74,8 @@ public sealed class DutyDay
     {
         var steps = inForce.Steps;
         int lastLeft = Array.FindLastIndex(steps, HasLeft);
+        if (lastLeft < 0 && steps is not [{ IsTaxi: true }, ..])
+            return [];
         List<TimedStep> past = [.. steps.Take(lastLeft + 1).Where(step => step.IsTaxi || HasLeft(step))];
 
         // No report tells of a taxi. It has left if its time has come and the person was there.

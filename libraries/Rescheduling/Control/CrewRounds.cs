@@ -87,7 +87,9 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
         var change = uncrewed.Count > 0 ? DisruptionChange.Changed : DisruptionChange.Unchanged;
         if (!fork.Repair(new RepairOptions(change) { Exhaustive = false, IsOverdue = () => true }, stop))
             return false;
-        long work = uncrewed.Count > 0 ? WorkAfterCancelling : request.Improves ? WorkAfterWaiting : 0;
+
+        // On a running railway the search between steps does this, and people are waiting for the plan.
+        long work = before.Stability is not null ? 0 : uncrewed.Count > 0 ? WorkAfterCancelling : WorkAfterWaiting;
         if (work > 0 && next.Method == Method.Auto)
         {
             var legs = uncrewed.Concat(crews.Waits.Select(wait => wait.Row));

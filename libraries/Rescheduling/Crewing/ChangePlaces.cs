@@ -15,8 +15,8 @@ internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffin
         duties.LegAfter(leg) is { Exists: true } next ? duties.LeadOf(next) : CallIndex.None;
 
     /// <summary>Whether some portion of a leg goes on by another as the same train.</summary>
-    public bool LeadsOn(CallIndex leg, CallIndex next) => After(leg) == next
-        || (_timetable.Formations.Of(leg) is not [] && duties.PortionsOf(leg).Any(portion => After(portion) == next));
+    public bool LeadsOn(CallIndex leg, CallIndex next) =>
+        After(leg) == next || (IsCoupled(leg) && duties.PortionsOf(leg).Select(After).Contains(next));
 
     public bool MayGetOn(CallIndex leg, DutyPartKind kind)
     {
@@ -24,7 +24,7 @@ internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffin
         if (before.IsNone || ChangesFormation(before, leg))
             return true;
         var call = _timetable.Original(leg);
-        if (staffing.IsPlannedChange(call) || Array.Exists(_timetable.Formations.Of(leg), staffing.IsPlannedChange))
+        if (staffing.IsPlannedChange(call) || (IsCoupled(leg) && IsPlannedChangeOfPortion(leg)))
             return true;
         bool stops = day.Rows[leg].IsNewCall
             ? day.Departure[leg] > day.Arrival[leg] && day.Departure[leg] >= day.Arrival[leg] + _minDwell
@@ -36,16 +36,24 @@ internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffin
         After(leg) is var next && (next.IsNone || MayGetOn(next, kind));
 
     /// <summary>The legs on which the units of this one leave next.</summary>
-    public CallIndex[] Onward(CallIndex leg) =>
-    [
-        .. duties.PortionsOf(leg).Select(NextOfUnit).Where(next => next.Exists).Select(duties.LeadOf).Distinct(),
-    ];
+    public CallIndex[] Onward(CallIndex leg)
+    {
+        if (!IsCoupled(leg))
+            return NextOfUnit(leg) is { Exists: true } only ? [duties.LeadOf(only)] : [];
+        var onward = duties.PortionsOf(leg).Select(NextOfUnit).Where(next => next.Exists);
+        return [.. onward.Select(duties.LeadOf).Distinct()];
+    }
+
+    private bool IsCoupled(CallIndex leg) => _timetable.Formations.Of(leg) is not [];
+
+    private bool IsPlannedChangeOfPortion(CallIndex leg) =>
+        Array.Exists(_timetable.Formations.Of(leg), staffing.IsPlannedChange);
 
     private CallIndex NextOfUnit(CallIndex leg) => day.Leaves(leg.Next) ? leg.Next
         : day.LinkAt.TryGetValue(leg.Next, out var link) ? link.DepartureRow
         : CallIndex.None;
 
     private bool ChangesFormation(CallIndex before, CallIndex leg) =>
-        _timetable.Formations.Of(before).Length + _timetable.Formations.Of(leg).Length > 0
+        (IsCoupled(before) || IsCoupled(leg))
         && !duties.PortionsOf(before).Select(duties.LegAfter).Order().SequenceEqual(duties.PortionsOf(leg));
 }

@@ -29,6 +29,7 @@ internal sealed class CrewMember
         Settled = WithRestOfJourney(duties.Past(InForce), places);
 
         var absences = day.Scenario.CrewAbsences.Where(absence => absence.Duty == Duty.Id).ToList();
+        IsAbsent = absences.Count > 0;
         IsMissing = absences.Exists(absence => absence.Until is null);
         NotBefore = absences.Select(absence => absence.Until?.Seconds ?? 0).Append(day.Conditions.Now).Max();
         Station = Settled is [.., var last] ? last.To : day.Railway.Network.Find(Duty.From, "from");
@@ -72,6 +73,9 @@ internal sealed class CrewMember
     /// <summary>The end of the last break in the settled steps, or else when the person signs on.</summary>
     public int Rested { get; }
 
+    /// <summary>Whether the person is late or missing.</summary>
+    public bool IsAbsent { get; }
+
     public bool IsMissing { get; }
 
     /// <summary>No further step leaves before this.</summary>
@@ -90,6 +94,10 @@ internal sealed class CrewMember
     /// <summary>The same of the duty in force.</summary>
     public HashSet<(CallIndex Leg, DutyPartKind Kind)> AnnouncedLegs =>
         field ??= [.. InForce.Steps.Select(step => (step.Leg, step.Kind))];
+
+    /// <summary>Whether the duty in force has a train still to come that the planned one lacks.</summary>
+    public bool HasChangeAhead => !ReferenceEquals(InForce, Planned) && InForce.Steps.Skip(Settled.Length)
+        .Any(step => !step.IsTaxi && !PlannedSteps.Contains((step.Leg, step.Kind)));
 
     /// <summary>By the leg before, the changes that the planned duty makes in less than the usual time.</summary>
     public Dictionary<CallIndex, (CallIndex Leg, int Seconds)> QuickChanges => field ??= FindQuickChanges();

@@ -22,6 +22,9 @@ internal sealed record CrewRequest
     /// <summary>The price of telling a person anything other than the duty in force.</summary>
     public double NewAdvice { get; init; }
 
+    /// <summary>The same if they have yet to carry out a change that they were told of.</summary>
+    public double Withdrawal { get; init; }
+
     /// <summary>Whether to look for cheaper versions of the duties that are changed but not broken.</summary>
     public bool Improves { get; init; } = true;
 
@@ -41,6 +44,7 @@ internal sealed record CrewRequest
         Start = request.Start?.Duties,
         Notice = request.Stability?.TurnNotice ?? 0,
         NewAdvice = request.Stability?.TurnGain ?? 0,
+        Withdrawal = request.Stability?.WithdrawalGain ?? 0,
         Improves = isAnswer,
         Work = isAnswer ? WorkForAnswer : WorkForStep,
         Seed = request.Seed,

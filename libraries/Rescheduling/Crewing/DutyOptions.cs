@@ -74,12 +74,14 @@ internal sealed class DutyOptions
 
     /// <summary>What any new version of the duty costs, before it does anything more.</summary>
     public double PriceOfChanging(CrewMember member) =>
-        _rules.Costs.ChangedDuty + _request.NewAdvice + PriceOfJourneys(member, member.Settled)
+        _rules.Costs.ChangedDuty + PriceOfAdvising(member) + PriceOfJourneys(member, member.Settled)
         + (MissedPin * PinnedTo(member).Length);
 
     /// <summary>The version as an option, or null if it is no longer lawful.</summary>
     public DutyOption? Keeping(CrewMember member, TimedDuty version) =>
-        version.Misfit is null && IsLawful(member, version.Steps) ? Of(member, version.Steps) : null;
+        version.Misfit is null && (IsUndisturbed(member, version) || IsLawful(member, version.Steps))
+            ? Of(member, version.Steps)
+            : null;
 
     /// <summary>The same if its trains wait for the person, wherever they would come too late.</summary>
     public DutyOption? Waiting(CrewMember member, TimedDuty version)
@@ -131,7 +133,7 @@ internal sealed class DutyOptions
         bool isChanged = !AreSame(steps, member.Planned);
         int missedPins = PinnedTo(member).Except(tasks).Count();
         cost += isChanged ? _rules.Costs.ChangedDuty + PriceOfJourneys(member, steps) : 0;
-        cost += _request.NewAdvice > 0 && !AreSame(steps, member.InForce) ? _request.NewAdvice : 0;
+        cost += AreSame(steps, member.InForce) ? 0 : PriceOfAdvising(member);
         return new DutyOption(member, steps, [.. tasks], cost + costOfWaits + (MissedPin * missedPins))
         {
             IsChanged = isChanged,
@@ -171,6 +173,8 @@ internal sealed class DutyOptions
 
     private static bool StartsWith(TimedStep[] steps, TimedStep[] first)
     {
+        if (ReferenceEquals(steps, first))
+            return true;
         for (int index = 0; index < first.Length; index++)
         {
             if (index == steps.Length || !steps[index].IsSameAs(first[index]))
@@ -179,6 +183,9 @@ internal sealed class DutyOptions
 
         return true;
     }
+
+    private double PriceOfAdvising(CrewMember member) =>
+        _request.Withdrawal > _request.NewAdvice && member.HasChangeAhead ? _request.Withdrawal : _request.NewAdvice;
 
     private int ChangeTime(CrewMember member, in TimedStep from, in TimedStep to)
     {
@@ -217,6 +224,26 @@ internal sealed class DutyOptions
         }
 
         return price;
+    }
+
+    // What a planned duty already does is allowed, so most duties of a day need no closer look.
+    private bool IsUndisturbed(CrewMember member, TimedDuty version)
+    {
+        if (!ReferenceEquals(version, member.Planned) || !ReferenceEquals(version, member.InForce) || member.IsAbsent
+            || _pins.Contains(member.Duty.Id) || !StartsWith(version.Steps, member.Settled))
+        {
+            return false;
+        }
+
+        foreach (var step in version.Steps.AsSpan(Math.Max(0, member.Settled.Length - 1)))
+        {
+            bool isOnTime = !step.IsTaxi && _day.Rows[step.Leg] is { IsNewPath: false } leg
+                && step.Leaves == leg.Departure && step.Arrives == _day.Rows[step.Leg.Next].Arrival;
+            if (!isOnTime || _day.Railway.Timetable.Formations.Of(step.Leg) is not [])
+                return false;
+        }
+
+        return member.Settled is [] || member.MayEndAt(version.Steps[^1].Arrives, member.RestedAfter(version.Steps));
     }
 
     private bool IsLawful(CrewMember member, TimedStep[] steps)

@@ -51,6 +51,10 @@ internal sealed class Journeys(TaskNetwork network, Roster roster)
             if (aboard.Scan != scan && readyAt[ride.From] > ride.Leaves)
                 continue;
             var before = aboard.Scan == scan ? aboard.Journey : first[ride.From];
+
+            // Whoever was at the next station sooner can get on the unit there, and needs no journey on it.
+            if (ride.Arrives >= readyAt[ride.To])
+                continue;
             var journey = new Journey(ride, before);
             foreach (var leg in ride.Onward)
                 _aboard[leg] = (journey, scan);

@@ -122,13 +122,13 @@ internal sealed class RoleRepair
         for (bool gained = true; gained;)
         {
             gained = false;
-            var dear = (_request.Improves ? _members : touched).Where(member => _assignment[member].Cost > 0)
+            var dear = (_request.Improves ? _members : touched).Where(IsWorthImproving)
                 .Where(member => member.LastChance > _day.Conditions.Now && !member.IsMissing);
             foreach (var member in dear.OrderBy(member => _random.NextDouble() / _assignment[member].Cost).ToList())
             {
                 if (Work >= work || _request.IsOverdue() || _stop.IsCancellationRequested)
                     return;
-                if (_assignment[member].Cost == 0)
+                if (!IsWorthImproving(member))
                     continue;
                 var open = _network.IsSmall ? _assignment.Open : [];
                 gained |= _exchange.Share(_neighbourhoods.Around(member, SizeForChangedDuty), open, _stop);
@@ -165,6 +165,10 @@ internal sealed class RoleRepair
         if (open.Count > 0 && _assignment[member].IsChanged)
             _exchange.Insert([member], open.ConvertAll(task => (task, PrizeForPickingUp)));
     }
+
+    // A brief wait or a little overtime is cheaper than any change that could do away with it.
+    private bool IsWorthImproving(CrewMember member) => _assignment[member] is var option
+        && (option.IsChanged || option.Cost > _duties.Roster.Rules.Costs.ChangedDuty);
 
     private bool KeepsTrainsWaiting(CrewMember member) =>
         _assignment[member].CostOfWaits > DutiesPerDearWait * _duties.Roster.Rules.Costs.ChangedDuty;

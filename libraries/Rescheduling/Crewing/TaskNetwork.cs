@@ -35,9 +35,10 @@ internal sealed class TaskNetwork
                 _legs.Add(leg);
         }
 
+        Predicate<CallIndex> isNeeded = leg => staffing.IsNeededOn(day.Railway.Timetable, leg);
         foreach (var task in Split(DutyPartKind.Work, leg => places.MayGetOn(leg, DutyPartKind.Work)))
         {
-            if (!Array.Exists(task.Legs, leg => staffing.IsNeededOn(day.Railway.Timetable, leg)))
+            if (!Array.Exists(task.Legs, isNeeded))
                 continue;
             Work.Add(task with { Number = Work.Count });
             foreach (var leg in task.Legs)
