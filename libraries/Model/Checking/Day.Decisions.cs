@@ -98,10 +98,14 @@ public sealed partial class Day
         var train = Rows[member.From].Train;
         var near = Rows[member.From].IsFirst ? member.From : member.From.Previous;
         return Conditions.HasLeft(member.From)
-            || (DiversionOf(train) is { Exists: true } path && HasSetOut(path))
+            || (DiversionOf(train) is { Exists: true } path && HasSetOut(path) && !IsAheadOf(path, member))
             || Scenario.Committed.OfType<Cancellation>().Where(cut => cut.Train == Railway.Trains[train].Id)
                 .SelectMany(cut => cut.Legs(Railway)).Any(leg => leg == near || leg == member.From);
     }
+
+    // A diverted train still has the rest of its own way ahead of it, but no second diversion.
+    private bool IsAheadOf(TrainIndex diversion, PatternMember member) =>
+        member.From >= Railway.Timetable.ReplacedBy(diversion).To && !member.Pins.Any(pin => pin.Decision is Diversion);
 
     private bool Keeps(PatternMember member) => IsLetOff(member) || member.Pins.All(pin => Keeps(pin) || pin switch
     {

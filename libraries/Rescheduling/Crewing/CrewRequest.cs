@@ -22,7 +22,7 @@ internal sealed record CrewRequest
     /// <summary>The price of telling a person anything other than the duty in force.</summary>
     public double NewAdvice { get; init; }
 
-    /// <summary>The same if they have yet to carry out a change that they were told of.</summary>
+    /// <summary>The same for a new change, if they have yet to carry out one that they were told of.</summary>
     public double Withdrawal { get; init; }
 
     /// <summary>Whether to look for cheaper versions of the duties that are changed but not broken.</summary>

@@ -133,7 +133,8 @@ internal sealed class DutyOptions
         bool isChanged = !AreSame(steps, member.Planned);
         int missedPins = PinnedTo(member).Except(tasks).Count();
         cost += isChanged ? _rules.Costs.ChangedDuty + PriceOfJourneys(member, steps) : 0;
-        cost += AreSame(steps, member.InForce) ? 0 : PriceOfAdvising(member);
+        if (!AreSame(steps, member.InForce))
+            cost += isChanged ? PriceOfAdvising(member) : _request.NewAdvice;
         return new DutyOption(member, steps, [.. tasks], cost + costOfWaits + (MissedPin * missedPins))
         {
             IsChanged = isChanged,

@@ -13,7 +13,7 @@ public sealed partial class Pins
             return;
         var final = scenario.Committed.OfType<Cancellation>().SelectMany(cut => cut.Legs(_railway.Railway)).ToHashSet();
         var asked = patterns.SelectMany(pattern => pattern.Members(_railway.Railway))
-            .Where(member => !HasLeft(member.From) && !final.Overlaps([LegInto(member.From), member.From]))
+            .Where(member => !HasLeft(member) && !final.Overlaps([LegInto(member.From), member.From]))
             .SelectMany(member => member.Pins, (member, pin) => (member.From, Pin: pin))
             .ToLookup(one => one.Pin is { Decision: Cancellation, Forbidden: false });
         foreach (var (_, pin) in asked[true])
@@ -27,8 +27,12 @@ public sealed partial class Pins
         }
 
         CallIndex LegInto(CallIndex row) => _railway.Rows[row].IsFirst ? row : row.Previous;
-        bool HasLeft(CallIndex row) =>
-            _facts[row].DeparturePast || _railway.Timetable.DiversionsOf(_railway.Rows[row].Train).Any(HasSetOut);
+
+        // Where a diverted train is back on its own way, the pattern holds again.
+        bool HasLeft(PatternMember member) => _facts[member.From].DeparturePast
+            || _railway.Timetable.DiversionsOf(_railway.Rows[member.From].Train).Where(HasSetOut).Any(path =>
+                member.From < _railway.Timetable.ReplacedBy(path).To
+                || member.Pins.Any(pin => pin.Decision is Diversion));
     }
 
     private Train OwnTrainOf(CallIndex row) => _railway.TrainOf(_railway.Timetable.Original(row));

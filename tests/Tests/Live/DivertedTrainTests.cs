@@ -39,6 +39,30 @@ public sealed class DivertedTrainTests
     }
 
     [Fact]
+    public async Task A_pattern_further_on_holds_for_a_train_that_has_set_out_on_a_diversion()
+    {
+        await using var rig = await Start(LoopLine.Line);
+        await rig.Step("7:55", Blocked("C", "D", "10:00"));
+        await rig.Step("8:12", Came("up", "B", "8:10"), Left("up", "B", "8:11"));
+        var pattern = new StandingPin
+        {
+            Id = "p",
+            Kind = PinKind.Line,
+            Line = "1",
+            Action = StandingPin.Types.LineAction.Cancel,
+            Station = "D",
+            ToStation = "E",
+            Start = At("8:00"),
+            End = At("9:00"),
+        };
+
+        var plan = await rig.Step("8:13", new Instruction { Pin = pattern });
+
+        Assert.Equal("E - -", Calls(plan, "up")![^1]);
+        Assert.Empty(plan.Summary.BrokenPins);
+    }
+
+    [Fact]
     public async Task A_diversion_is_withdrawn_if_the_line_reopens_in_time()
     {
         await using var rig = await Start(LoopLine.Line);
