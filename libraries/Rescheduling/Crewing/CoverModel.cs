@@ -36,7 +36,7 @@ internal sealed class CoverModel : IDisposable
     private readonly List<(DutyOption Option, Variable Share)> _columns = [];
 
     /// <param name="tasks">
-    /// The number of each task that these duties must see to, and the price of leaving it open.
+    /// The number of each task that these duties must see to, the price of leaving it open, and whether it is now.
     /// </param>
     /// <param name="prizes">By the number of a task. All are 0, and are so again once the model is disposed of.</param>
     public CoverModel(
@@ -91,8 +91,8 @@ internal sealed class CoverModel : IDisposable
 
             // A duty that is taken whole stays free, since fixing another may change what is best for it.
             var split = shares.FindAll(column => column.Value < 1 - Tolerance);
-            foreach (var (option, share, _) in split is [] ? shares : split.TakeWhile((column, place) =>
-                place == 0 || column.Value > NearlyWhole))
+            var nearlyWhole = split.TakeWhile((column, place) => place == 0 || column.Value > NearlyWhole);
+            foreach (var (option, share, _) in split is [] ? shares : nearlyWhole)
             {
                 share.SetLb(1);
                 chosen.Add(option);

@@ -13,6 +13,8 @@ namespace RailOps.Rescheduling.Crewing;
 internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOptions options)
 {
     private const int NoTaxi = -1;
+
+    /// <summary>The first search follows only the ways that may end within so much of the bound.</summary>
     private const double FirstMargin = 150;
 
     private readonly CrewRules _rules = duties.Roster.Rules;
@@ -54,13 +56,17 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
             double limit = Math.Min(below, leastAfter[^1] + margin);
             Search(offers, prizes, leastAfter, limit);
             if (_best.Label >= 0)
-                return options.Of(_member, StepsOfBest());
+                return WithoutRepeats(options.Of(_member, StepsOfBest()));
             if (limit == below)
                 break;
         }
 
         return null;
     }
+
+    // A task that is offered at several times can be worked only once, which labels do not keep track of.
+    private static DutyOption? WithoutRepeats(DutyOption option) =>
+        option.Tasks.Distinct().Count() == option.Tasks.Length ? option : null;
 
     private void Search(TaskOffers offers, double[] prizes, double[] leastAfter, double below)
     {
@@ -88,7 +94,7 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
             Arrives = member.Arrived,
             Ready = Math.Max(member.NotBefore, member.Arrived + member.ChangeTime),
         });
-        Keep(member.LastLeg, options.OnwardFrom(member.LastLeg));
+        Keep(member.LastLeg, options.Law.OnwardFrom(member.LastLeg));
     }
 
     // This fills the list with the best ways of being on the task as it leaves, among those below a cost.
@@ -110,7 +116,7 @@ internal sealed class DutyFinder(TaskNetwork network, DutyDay duties, DutyOption
             }
         }
 
-        if (task.Leaves < options.NoticeEnds && !_member.AnnouncedLegs.Contains((task.Legs[0], task.Kind)))
+        if (task.Leaves < options.Law.NoticeEnds && !_member.AnnouncedLegs.Contains((task.Legs[0], task.Kind)))
             return;
         below -= priceOfStarting;
         var waiting = _atStation[task.From];

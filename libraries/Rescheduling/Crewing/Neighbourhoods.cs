@@ -38,7 +38,7 @@ internal sealed class Neighbourhoods(
         var planned = network.TasksOf(member.Planned).ToList();
         var gained = own.ExceptBy(planned.Select(task => task.Number), task => task.Number);
         var lost = planned.ExceptBy(own.Select(task => task.Number), task => task.Number).ToList();
-        var pinned = options.PinnedTo(member).Select(task => network.Work[task]).ToList();
+        var pinned = options.Pins.TasksOf(member).Select(task => network.Work[task]).ToList();
         var partners = lost.Concat(pinned).SelectMany(task => assignment.WorkersOf(task.Number))
             .Concat(gained.Select(PlannedWorkerOf).OfType<CrewMember>());
         return Grow([.. partners.Prepend(member).Distinct().Take(size / 2)], [.. own, .. lost, .. pinned], size);
@@ -80,7 +80,7 @@ internal sealed class Neighbourhoods(
             _able[task.Number] = able =
             [
                 .. members.Where(member =>
-                    market.IsInReach(member, task, int.MaxValue) && options.MayWork(member, task)),
+                    market.IsInReach(member, task, int.MaxValue) && options.Law.MayWork(member, task)),
             ];
         }
 

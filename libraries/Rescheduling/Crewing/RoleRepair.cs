@@ -55,7 +55,9 @@ internal sealed class RoleRepair
         _random.Seed(request.Seed, stream: 0);
         _members = [.. staffing.Duties.Select(duty => new CrewMember(duty, day, duties, places))];
         _network = new TaskNetwork(day, duties, staffing, places, _members);
-        _options = new DutyOptions(day, duties, places, _network, request);
+        var pins = new DutyPins(day, duties, _network);
+        var law = new DutyLaw(day, duties.Roster.Rules, places, _network, pins, request.Notice);
+        _options = new DutyOptions(day, places, _network, law, pins, request);
         _assignment = new Assignment(_network);
         _market = new TaskMarket(duties.Roster, _network, _options);
         _exchange = new DutyExchange(_network, duties, _options, _market, _assignment);
@@ -151,7 +153,7 @@ internal sealed class RoleRepair
             .Where(step => step.Kind == DutyPartKind.Work).Select(step => step.Leg)
             .Where(leg => !_day.Conditions.HasLeft(leg) && !member.Knows(leg)).ToArray());
         var open = _assignment.Open.Select(task => task.Legs).Concat(unknown.Where(legs => legs.Length > 0));
-        var brokenPins = chosen.SelectMany(_options.PinsBrokenBy);
+        var brokenPins = chosen.SelectMany(_options.Pins.BrokenBy);
         return new RepairedCrews(
             [.. changed], [.. chosen.SelectMany(option => option.Waits)],
             [.. open.Select(legs => new OpenWork(Role, legs))], [.. brokenPins], Work);
@@ -161,7 +163,7 @@ internal sealed class RoleRepair
     private void PickUpOpenWork(CrewMember member)
     {
         var open = _assignment.Open.Where(task => _market.IsInReach(member, task, task.Leaves))
-            .Where(task => _options.MayWork(member, task)).ToList();
+            .Where(task => _options.Law.MayWork(member, task)).ToList();
         if (open.Count > 0 && _assignment[member].IsChanged)
             _exchange.Insert([member], open.ConvertAll(task => (task, PrizeForPickingUp)));
     }
@@ -193,17 +195,17 @@ internal sealed class RoleRepair
             return [];
         return
         [
-            .. from task in option.Tasks.Except(_options.PinnedTo(member))
+            .. from task in option.Tasks.Except(_options.Pins.TasksOf(member))
                where _assignment.WorkersOf(task).Count > 1
                let worker = WorkerOf(task)
-               where worker != member && (option.IsChanged || _options.PinnedTo(worker).Contains(task))
+               where worker != member && (option.IsChanged || _options.Pins.TasksOf(worker).Contains(task))
                from leg in _network.Work[task].Legs
                select leg,
         ];
     }
 
     private CrewMember WorkerOf(int task) => _assignment.WorkersOf(task)
-        .OrderByDescending(worker => _options.PinnedTo(worker).Contains(task))
+        .OrderByDescending(worker => _options.Pins.TasksOf(worker).Contains(task))
         .ThenBy(worker => _assignment[worker].IsChanged)
         .ThenByDescending(worker => worker.AnnouncedLegs.Contains((_network.Work[task].Legs[0], DutyPartKind.Work)))
         .ThenBy(worker => worker.Index)

@@ -22,8 +22,8 @@ internal sealed class TaskMarket(Roster roster, TaskNetwork network, DutyOptions
     // Most steps of a live day break no duty, and never ask for this.
     private Journeys Journeys => field ??= new(network, roster);
 
-    /// <summary>From now on the task is also offered at later times. Returns false if it already was.</summary>
-    public bool Postpone(CrewTask task) => _postponed.TryAdd(
+    /// <summary>From now on the task is also offered at later times.</summary>
+    public void Postpone(CrewTask task) => _postponed.TryAdd(
         task.Number,
         [
             .. Postponements.Select(minutes => 60 * minutes)
@@ -38,10 +38,10 @@ internal sealed class TaskMarket(Roster roster, TaskNetwork network, DutyOptions
     /// <summary>Those of the tasks that the person could work, with the rides that might be of use.</summary>
     public TaskOffers For(CrewMember member, IEnumerable<CrewTask> work)
     {
-        int[] pinned = options.PinnedTo(member);
+        int[] pinned = options.Pins.TasksOf(member);
         var offers =
             from task in work.UnionBy(pinned.Select(number => network.Work[number]), task => task.Number)
-            where IsInReach(member, task, Latest(task).Leaves) && options.MayWork(member, task)
+            where IsInReach(member, task, Latest(task).Leaves) && options.Law.MayWork(member, task)
             let cost = PriceOfLegs(member, task) - (pinned.Contains(task.Number) ? DutyOptions.MissedPin : 0)
             from offer in _postponed.GetValueOrDefault(task.Number, []).Prepend((Task: task, Cost: 0.0))
             select (offer.Task, Cost: cost + offer.Cost);
@@ -80,7 +80,7 @@ internal sealed class TaskMarket(Roster roster, TaskNetwork network, DutyOptions
         var rides = told.Select(step => network.RideFrom(step.Leg)).OfType<CrewTask>()
             .ToHashSet<CrewTask>(ReferenceEqualityComparer.Instance);
         int ready = Math.Max(member.Arrived + member.ChangeTime, member.NotBefore);
-        AddFrom(member.Station, ready - rules.ChangeTime, options.OnwardFrom(member.LastLeg));
+        AddFrom(member.Station, ready - rules.ChangeTime, options.Law.OnwardFrom(member.LastLeg));
         foreach (var task in work)
             AddFrom(task.To, task.Arrives, task.Onward);
         return rides;

@@ -32,7 +32,7 @@ internal sealed class TaskOffers
     {
         var inOrder = offers.OrderBy(offer => offer.Task.Leaves).ThenBy(offer => offer.Task.Arrives).ToArray();
         _network = network;
-        _changeTime = options.Rules.ChangeTime;
+        _changeTime = options.Law.Rules.ChangeTime;
         Member = member;
         PriceOfChanging = options.PriceOfChanging(member);
         Tasks = Array.ConvertAll(inOrder, offer => offer.Task);
@@ -54,7 +54,7 @@ internal sealed class TaskOffers
         }
 
         _onward[^1] = OnwardFrom(
-            member.Station, member.Arrived, member.ChangeTime, member.LastLeg, options.OnwardFrom(member.LastLeg));
+            member.Station, member.Arrived, member.ChangeTime, member.LastLeg, options.Law.OnwardFrom(member.LastLeg));
     }
 
     public CrewMember Member { get; }
