@@ -3,7 +3,8 @@ using Grpc.Core;
 using Grpc.Net.Client;
 using RailOps.Contracts;
 
-// Blocks a line of the sample railway, prints the plan for it, and clears the line again. Start `railops demo` first.
+// Blocks a line of the sample railway, prints the plan for it, and clears the line again.
+// Start `railops serve --railway samples/railway.json --data state` first.
 using var channel = GrpcChannel.ForAddress(args is [var address] ? address : "http://127.0.0.1:5401");
 var tracking = new Tracking.TrackingClient(channel);
 var now = (await tracking.GetStateAsync(new())).Now;
