@@ -30,7 +30,7 @@ public sealed class BindingTests
         Constraint[] notDrawn =
             [
                 Constraint.Pinned, Constraint.Connection, Constraint.Yard, Constraint.Blocking, Constraint.Regulation,
-                Constraint.Portion,
+                Constraint.Portion, Constraint.Crew,
             ];
         Assert.Empty(Enum.GetValues<Constraint>().Except([.. seen, .. live, .. notDrawn]));
     }
