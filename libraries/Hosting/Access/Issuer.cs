@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using System.Security.Claims;
 using System.Text.Json;
 using Microsoft.AspNetCore.Authentication;
@@ -34,6 +35,12 @@ internal sealed class Issuer(AccessSettings access, HostSettings host, Certifica
         {
             string description = error.Data["error_description"] is string { Length: > 0 } said ? $" ({said})" : "";
             return $"{access.Issuer} refused, with {code}{description}";
+        }
+
+        if (error.GetBaseException() is AuthenticationException)
+        {
+            return $"the certificate of {access.Issuer} is not trusted; it must be for that name, and from an authority"
+                + " that the system or Host:TrustedRoots has";
         }
 
         for (var cause = error; cause is not null; cause = cause.InnerException)

@@ -82,6 +82,22 @@ public sealed class TlsTests(ServerFixture fixture) : IDisposable
         }
     }
 
+    [Fact]
+    public async Task An_issuer_whose_certificate_is_not_trusted_is_refused_with_that_cause()
+    {
+        await using var issuer = await TestIssuer.Start();
+        using var secured = new Relay(new Uri(issuer.Address).Port, _authority.Issue());
+        string[] settings = [$"Access:Issuer=https://127.0.0.1:{secured.Port}", "Access:ClientId=room"];
+        await using var rig = await Rig.Bare(settings);
+
+        using var refusal = await rig.Call(null, "/");
+
+        Assert.Equal(503, (int)refusal.StatusCode);
+        Assert.Contains(
+            $"the certificate of https://127.0.0.1:{secured.Port} is not trusted",
+            await refusal.Content.ReadAsStringAsync(Rig.Stop));
+    }
+
     private string Saved(string name, string text)
     {
         File.WriteAllText(_files.PathOf(name), text);
