@@ -9,21 +9,23 @@ public sealed class InputException : Exception
 {
     [EditorBrowsable(EditorBrowsableState.Never)]
     public InputException(string path, string cause, Exception? inner = null)
-        : base($"{path}: {cause}", inner)
-    {
-    }
+        : base($"{path}: {cause}", inner) => Place = path;
 
     [EditorBrowsable(EditorBrowsableState.Never)]
     public InputException(string path, int line, int column, string cause)
-        : base($"{path}:{line}:{column}: {cause}")
+        : this($"{path}:{line}:{column}", cause)
     {
     }
 
     [EditorBrowsable(EditorBrowsableState.Never)]
     public InputException(string path, int line, string cause)
-        : base($"{path}:{line}: {cause}")
+        : this($"{path}:{line}", cause)
     {
     }
+
+    /// <summary>The file, with the line and the column if they are known. It quotes nothing from the file.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string Place { get; }
 
     /// <summary>Whether the file system raised this, and not a fault in the program.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

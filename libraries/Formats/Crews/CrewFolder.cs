@@ -9,7 +9,7 @@ namespace RailOps.Formats;
 /// </summary>
 public static class CrewFolder
 {
-    /// <summary>Reads the duties of one day. The warnings name no duty and no person, so they may be logged.</summary>
+    /// <summary>Reads the duties of one day. Errors and warnings may quote the files, which name people.</summary>
     /// <param name="date">It picks the services of TODS, and the people. Null means the railway's own.</param>
     /// <exception cref="InputException">A file cannot be read, or a row does not fit the railway.</exception>
     public static (Roster Roster, IReadOnlyList<string> Warnings) Read(
@@ -18,11 +18,13 @@ public static class CrewFolder
     /// <inheritdoc cref="Read(string, Railway, DateOnly?)"/>
     /// <param name="encoding">That of the files of TODS. A table and the rules are always in UTF-8.</param>
     /// <param name="feed">The one that the railway was imported from, if it is at hand.</param>
+    /// <param name="warningsQuote">Otherwise they have no text from the files, and may be logged.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static (Roster Roster, IReadOnlyList<string> Warnings) Read(
-        string folder, Railway railway, DateOnly? date, TextEncoding? encoding, PublicFeed? feed = null)
+        string folder, Railway railway, DateOnly? date, TextEncoding? encoding, PublicFeed? feed = null,
+        bool warningsQuote = true)
     {
-        var warnings = new Warnings();
+        var warnings = new Warnings { QuotesFiles = warningsQuote };
         var files = new CrewFiles(
             folder, FilesIn(folder), path => InputFile.Read(path) with { Encoding = encoding }, warnings);
         return Read(files, railway, date, feed, warnings);
@@ -89,7 +91,8 @@ public static class CrewFolder
         try
         {
             var roster = new Roster(railway, duties.ConvertAll(one => one.Duty), ofDay);
-            var ofLegs = RosterWarnings.Of(roster).Select(warning => $"{files.Duties.Name}: {warning}");
+            var ofLegs = RosterWarnings.Of(roster, namesRoles: warnings.QuotesFiles)
+                .Select(warning => $"{files.Duties.Name}: {warning}");
             return (roster, [.. warnings.All, .. ofLegs]);
         }
         catch (ModelException error)

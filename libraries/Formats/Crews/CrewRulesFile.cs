@@ -148,7 +148,7 @@ internal sealed class CrewRulesFile
         string Stock(string text, Node node)
         {
             if (stocks.Find(text) is null)
-                warnings.Add(node.Error(stocks.Explain(text)));
+                warnings.Add(node.Error(warnings.QuotesFiles ? stocks.Explain(text) : "no train has this stock"));
             return stocks.Find(text) ?? text;
         }
     }

@@ -7,14 +7,16 @@ internal static class RosterWarnings
 {
     private const int MostNamed = 5;
 
-    public static IEnumerable<string> Of(Roster roster)
+    /// <param name="namesRoles">A role is the text of a cell, which may be a name that is in the wrong column.</param>
+    public static IEnumerable<string> Of(Roster roster, bool namesRoles)
     {
         var railway = roster.Railway;
         var timetable = railway.Timetable;
         if (!roster.Roles.Contains(Duty.Driver))
         {
+            string roles = namesRoles ? $" ({Listed(roster.Roles)})" : "";
             yield return "no duty is a driver's, so drivers are not checked; if one of the roles"
-                + $" ({Listed(roster.Roles)}) means a driver, say so under 'roles' in {CrewFiles.Rules}";
+                + $"{roles} means a driver, say so under 'roles' in {CrewFiles.Rules}";
             yield break;
         }
 

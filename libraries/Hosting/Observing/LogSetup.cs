@@ -19,6 +19,11 @@ internal static class LogSetup
         // Data protection warns that session keys are stored unencrypted. Whoever can read the store has the railway
         // anyway.
         ["LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
+
+        // These would repeat the query of each request and the cause of each refusal, which may name a person. So they
+        // do not follow a lower default.
+        ["LogLevel:Microsoft.AspNetCore.Hosting.Diagnostics"] = "Warning",
+        ["LogLevel:Grpc.AspNetCore.Server.ServerCallHandler"] = "Warning",
     };
 
     public static void AddLogs(this ILoggingBuilder logging, IConfiguration configuration, HostSettings host)

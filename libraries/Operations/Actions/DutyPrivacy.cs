@@ -33,11 +33,12 @@ public static class DutyPrivacy
 
     public static DeskState WithoutDuties(this DeskState desk)
     {
-        if (desk is { Absences: [], DutyPins: [] } && !desk.Marks.Any(NamesDuty))
+        if (desk is { Absences: [], DutyPins: [], RecentNotes: [] } && !desk.Marks.Any(NamesDuty))
             return desk;
         var open = desk.Clone();
         open.Absences.Clear();
         open.DutyPins.Clear();
+        open.RecentNotes.Clear();
         open.Marks.RemoveWhere(NamesDuty);
         return open;
     }

@@ -57,7 +57,7 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
         return stored.Crews.IsEmpty ? loaded : loaded with
         {
             Id = IdOf(stored),
-            Roster = RosterFile.Read(new Document("the stored duties", stored.Crews.Memory), loaded.Railway),
+            Roster = StoredRoster(stored, loaded.Railway),
         };
     }
 
@@ -84,6 +84,19 @@ public sealed record LoadedTimetable(string Id, Railway Railway, Policy Policy, 
         TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone
             : id == TimeZoneInfo.Local.Id ? TimeZoneInfo.Local
             : throw new InputException(file, $"this machine does not know the timezone {Names.Quote(id)}");
+
+    // The error goes into a service's log, and its cause may name a duty.
+    private static Roster StoredRoster(StoredTimetable stored, Railway railway)
+    {
+        try
+        {
+            return RosterFile.Read(new Document("the stored duties", stored.Crews.Memory), railway);
+        }
+        catch (InputException error)
+        {
+            throw new InputException(error.Place, "they are damaged, or another version of RailOps has stored them");
+        }
+    }
 
     private static string IdOf(StoredTimetable stored) =>
         Convert.ToHexStringLower(SHA256.HashData(stored.ToByteArray()))[..16];

@@ -41,6 +41,7 @@ internal sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLine
         "displib check samples/displib.json solution.json",
         "ras solve samples/metro.xlsx --out solution --time-limit 3",
         "ras check samples/metro.xlsx solution",
+        $"crews {Railway} --crews samples/crews",
         $"berths {Railway} --out berths.csv",
         "backup --data state --out railops.backup",
         "restore railops.backup --data new-state",

@@ -23,6 +23,7 @@ internal sealed class RailOpsCommand : RootCommand
             new ForecastCommand(),
             new DisplibCommand(),
             new RasCommand(),
+            new CrewsCommand(),
             new BerthsCommand(),
             new BackupCommand(),
             new RestoreCommand(),

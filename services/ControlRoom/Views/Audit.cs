@@ -35,7 +35,8 @@ internal sealed class Audit(IStateStore store)
         {
             var entries = await store.ReadAsync(Logs.Audit, Math.Max(1, last - Page + 1), (int)Math.Min(Page, last));
             var lines = entries.Where(entry => entry.Number <= last)
-                .SelectMany(entry => LinesOf(entry).Take(entry.Number == limit.Record ? limit.Line : int.MaxValue))
+                .SelectMany(entry =>
+                    LinesOf(entry, audience).Take(entry.Number == limit.Record ? limit.Line : int.MaxValue))
                 .Reverse().ToList();
             foreach (var (line, namesDuty) in lines)
             {
@@ -49,10 +50,16 @@ internal sealed class Audit(IStateStore store)
         }
     }
 
-    private static IEnumerable<(AuditView Line, bool NamesDuty)> LinesOf(LogEntry entry) =>
-        Envelopes.Open<AuditRecord>(entry.Value).Record.Lines.Select((line, place) => (
-            new AuditView($"{entry.Number}-{place}", line.Time.ToDateTimeOffset(), line.Author, line.Text, line.Note),
-            line.NamesDuty));
+    private static IEnumerable<(AuditView Line, bool NamesDuty)> LinesOf(LogEntry entry, Audience audience)
+    {
+        foreach (var (place, line) in Envelopes.Open<AuditRecord>(entry.Value).Record.Lines.Index())
+        {
+            string note = audience.SeesDuties && line.PrivateNote != "" ? line.PrivateNote : line.Note;
+            var view = new AuditView(
+                $"{entry.Number}-{place}", line.Time.ToDateTimeOffset(), line.Author, line.Text, note);
+            yield return (view, line.NamesDuty);
+        }
+    }
 
     private static (long Record, int Line) PlaceOf(string id) =>
         id.Split('-') is [var first, var second]

@@ -1,26 +1,40 @@
 using RailOps.Contracts.Store;
 using RailOps.Formats;
+using RailOps.Hosting;
 using RailOps.Importing;
 using RailOps.Operations;
 
 namespace RailOps.StateTracker;
 
-/// <summary>The folder of crews that the settings name. It is read anew for each timetable.</summary>
-internal sealed class ConfiguredCrews(string folder, TextEncoding encoding)
+/// <summary>
+/// The folder of crews that the settings name. It is read anew for each timetable. Its files name people, and its
+/// errors and warnings go into the log, so they tell the place and quote nothing.
+/// </summary>
+internal sealed class ConfiguredCrews(string folder, TrackerSettings settings, TextEncoding encoding)
 {
-    private readonly HashSet<string> _told = [];
-    private readonly List<string> _warnings = [];
+    public Warnings Warnings { get; } = new();
 
     /// <param name="feed">The one that the timetable was imported from, if any.</param>
-    /// <exception cref="InputException">The duties cannot be read, or do not fit. The message may name one.</exception>
+    /// <exception cref="InputException">The duties cannot be read, or do not fit.</exception>
     public (LoadedTimetable Loaded, StoredTimetable Stored) AddTo(
         (LoadedTimetable Loaded, StoredTimetable Stored) timetable, TimetableImport? feed)
     {
         var railway = timetable.Loaded.Railway;
-        var (roster, warnings) =
-            CrewFolder.Read(folder, railway, railway.Date, encoding, (feed as GtfsImport)?.ForCrews);
-        _warnings.AddRange(warnings.Where(_told.Add));
-        return timetable.Loaded.With(roster, timetable.Stored);
+        try
+        {
+            var (roster, warnings) = CrewFolder.Read(
+                folder, railway, railway.Date, encoding, (feed as GtfsImport)?.ForCrews, warningsQuote: false);
+            foreach (string warning in warnings)
+                Warnings.Add(warning);
+            return timetable.Loaded.With(roster, timetable.Stored);
+        }
+        catch (InputException error) when (MayQuote(error))
+        {
+            throw new InputException(
+                error.Place,
+                "the duties cannot be used. The cause may name a person, so it is not logged. To see it, run: "
+                    + CommandToRead(feed is null ? null : railway.Date));
+        }
     }
 
     /// <summary>A day whose duties cannot be used still needs its trains planned, so it goes without them.</summary>
@@ -31,22 +45,37 @@ internal sealed class ConfiguredCrews(string folder, TextEncoding encoding)
         {
             return AddTo(timetable, feed);
         }
-        catch (InputException)
+        catch (InputException error)
         {
-            // The error may name a duty, and this goes into the log.
-            string date = timetable.Loaded.Railway.Date?.Text() ?? "";
-            _warnings.Add(
-                $"{folder}: the duties of {date} cannot be used, so that day's crews are not checked."
-                    + $" 'railops solve' with --crews and --date {date} says why.");
+            Warnings.Add($"The crews of {timetable.Loaded.Railway.Date?.Text()} are not checked. {error.Message}");
             return timetable;
         }
     }
 
-    /// <summary>The warnings that have not been taken yet. None names a duty.</summary>
-    public List<string> TakeWarnings()
+    private static string AsArgument(string value) =>
+        value.All(letter => char.IsLetterOrDigit(letter) || "/._-:".Contains(letter)) ? value : $"\"{value}\"";
+
+    // What is wrong with the folder itself, or keeps a file from being opened, has nothing from inside a file.
+    private bool MayQuote(InputException error) =>
+        error.Place != folder && !(error.InnerException is { } cause && InputException.IsAboutFile(cause));
+
+    private string CommandToRead(DateOnly? date)
     {
-        List<string> taken = [.. _warnings];
-        _warnings.Clear();
-        return taken;
+        (string Name, string? Value)[] options =
+        [
+            ("--crews", folder),
+            ("--railway", settings.Railway),
+            ("--date", date?.Text()),
+            .. CommaList.Split(settings.Agencies).Select(agency => ("--agency", (string?)agency)),
+            .. CommaList.Split(settings.RouteTypes).Select(type => ("--route-type", (string?)type)),
+            ("--overrides", settings.Overrides),
+            ("--tracks", settings.Tracks),
+            ("--learned", settings.Learned),
+            ("--encoding", settings.Encoding),
+        ];
+        var given = from option in options
+                    where option.Value is not null
+                    select $"{option.Name} {AsArgument(option.Value!)}";
+        return $"railops crews {string.Join(' ', given)}";
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ConfiguredTimetable
             throw new SettingException("Tracker:Learned", "it needs Tracker:Railway");
         if (settings.Railway is null && settings.Crews is not null)
             throw new SettingException("Tracker:Crews", "it needs Tracker:Railway");
-        _crews = settings.Crews is null ? null : new ConfiguredCrews(settings.Crews, EncodingOf(settings));
+        _crews = settings.Crews is null ? null : new ConfiguredCrews(settings.Crews, settings, EncodingOf(settings));
         try
         {
             _policy = settings.Policy is null ? null : InputFile.Read(settings.Policy);
@@ -79,7 +79,7 @@ internal sealed class ConfiguredTimetable
     public List<string> TakeWarnings()
     {
         lock (_importing)
-            return [.. _warnings.TakeNew(), .. _crews?.TakeWarnings() ?? []];
+            return [.. _warnings.TakeNew(), .. _crews?.Warnings.TakeNew() ?? []];
     }
 
     private static TextEncoding EncodingOf(TrackerSettings settings) => settings.Encoding is not { } name

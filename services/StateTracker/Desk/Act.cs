@@ -27,6 +27,12 @@ internal sealed class Act(ReportBatch batch, Timestamp now, AuditRecord audit)
     /// </summary>
     public bool ChecksWays { get; init; } = true;
 
+    /// <summary>Whether the railway is run with duties.</summary>
+    public bool HasCrews { get; init; }
+
+    /// <summary>Whether only controllers may read what people write freely, since any of it may name a person.</summary>
+    public bool AreNotesPrivate => HasCrews || _concernsDuties;
+
     /// <summary>Whether an earlier item of the batch has been logged.</summary>
     public bool HasDoneSomething { get; private set; }
 
@@ -36,10 +42,12 @@ internal sealed class Act(ReportBatch batch, Timestamp now, AuditRecord audit)
     /// <param name="namesDuty">Whether only controllers may read the line.</param>
     public Refusal? Did(string what, bool namesDuty = false)
     {
-        // The note is of the whole batch, so it may name the person too.
-        string note = namesDuty || !_concernsDuties ? batch.Note : "";
-        audit.Lines.Add(
-            new AuditLine { Time = now, Author = batch.Author, Text = what, Note = note, NamesDuty = namesDuty });
+        var line = new AuditLine { Time = now, Author = batch.Author, Text = what, NamesDuty = namesDuty };
+        if (AreNotesPrivate)
+            line.PrivateNote = batch.Note;
+        else
+            line.Note = batch.Note;
+        audit.Lines.Add(line);
         HasDoneSomething = true;
         return null;
     }

@@ -223,6 +223,6 @@ internal sealed class Desk(Func<string, DisruptionState?> disruptionOf)
             return act.ChangedNothing("that note is already in the log");
         State.RecentNotes.RemoveWhere(note => note.Author == act.Author);
         State.RecentNotes.Add(new RecentNote { Author = act.Author, Text = text, Given = act.Now });
-        return act.Did($"noted: {text}");
+        return act.Did($"noted: {text}", namesDuty: act.AreNotesPrivate);
     }
 }

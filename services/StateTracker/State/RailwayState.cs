@@ -60,6 +60,9 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
     /// <summary>The railway's time zone. It is empty until there is a timetable.</summary>
     public string TimeZone { get; private set; } = "";
 
+    /// <summary>Whether the railway is run with duties, even if none fit this day.</summary>
+    public bool HasCrews => settings.Crews is not null || Fleet?.Day.Roster is not null;
+
     public bool HasTimetable => _calendar.Editions.Count > 0;
 
     /// <summary>
@@ -154,7 +157,7 @@ internal sealed class RailwayState(Archive archive, TrackerSettings settings, Co
             if (entry.FromFeed && !batch.Silent)
                 LastHeard = Now;
             bool known = _batches.Has(batch);
-            var act = new Act(batch, Now!, audit) { ChecksWays = entry.WaysChecked };
+            var act = new Act(batch, Now!, audit) { ChecksWays = entry.WaysChecked, HasCrews = HasCrews };
             receipts.Add(known ? new Receipt() : await ApplyAsync(batch, act, entry.FromFeed, audit));
             if (!known && receipts[^1].Refusals.Count == 0)
                 _batches.Add(batch);

@@ -1,8 +1,11 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Google.Protobuf;
+using Grpc.Core;
 using Microsoft.Extensions.Logging;
 using RailOps.Contracts;
 using RailOps.Contracts.Store;
+using RailOps.Formats;
 using RailOps.Hosting;
 using RailOps.Operations;
 using RailOps.Simulation;
@@ -24,8 +27,8 @@ public sealed class DutyPrivacyTests
         using var spans = ListenToSpans();
         await using var rig = await StartWith(
             WithStandBy,
-            [.. Callers.Tokens, "Logging:LogLevel:RailOps=Trace", "Logging:LogLevel:Grpc=Trace",
-                "Logging:LogLevel:MassTransit=Trace", "Logging:Console:LogLevel:Default=None"]);
+            [.. Callers.Tokens, "Logging:LogLevel:RailOps=Trace", "Logging:LogLevel:Default=Trace",
+                "Logging:Console:LogLevel:Default=None"]);
         using var log = new Recorder(_open);
         rig.Part<ILoggerFactory>().AddProvider(log);
         using var viewer = rig.As(SecretOf(Roles.Viewer));
@@ -46,6 +49,7 @@ public sealed class DutyPrivacyTests
         await LookAsync(rig, viewer, feed);
         await rig.Load(Line, crews: WithStandBy);
         await WatchAllAsync(viewer, (await rig.Plan()).Summary.Version);
+        await AskAsControllerAsync(rig, controller);
         await ProposeUncrewedAsync(rig);
 
         var audit = (await rig.Part<IStateStore>().ReadAsync(Logs.Audit, 1, int.MaxValue))
@@ -56,6 +60,27 @@ public sealed class DutyPrivacyTests
             (string[])["Refused the plan", "control step", "railops_plan_changed_duties", "its driver", "has no duty"],
             expected => Assert.Contains(_open, text => text.Contains(expected, StringComparison.Ordinal)));
         Assert.DoesNotContain(_open, text => text.Contains(Mark, StringComparison.OrdinalIgnoreCase));
+    }
+
+    // The questions and the refusals have names, which the servers must not repeat in their logs.
+    private static async Task AskAsControllerAsync(Rig rig, RailOpsClient controller)
+    {
+        string token = SecretOf(Roles.Controller);
+        using var sheet = await rig.Call(token, $"api/crews/sheet?id={Spare}");
+        using var chart = await rig.Call(token, $"api/crews/chart?q={Spare}&most={Mark}");
+        using var unknown = await rig.Call(token, "api/crews/back", new { duty = Mark });
+        using var unreadable = await rig.Call(token, "api/crews/absences", new { absence = Mark });
+        HttpResponseMessage[] answers = [sheet, chart, unknown, unreadable];
+        Assert.Equal([200, 400, 400, 400], answers.Select(answer => (int)answer.StatusCode));
+
+        var request = new LoadTimetableRequest
+        {
+            Railway = ByteString.CopyFrom(OutputFile.Packed(stream => RailwayFile.Write(stream, Line))),
+            Crews = { ["duties.csv"] = ByteString.CopyFromUtf8($"duty,train\nup1,{First}") },
+        };
+        var refusal = await Assert.ThrowsAsync<RpcException>(() =>
+            controller.Tracking.LoadTimetableAsync(request, cancellationToken: Rig.Stop).ResponseAsync);
+        Assert.Contains(First, refusal.Status.Detail);
     }
 
     // The checker's own words for what is wrong with this plan name the missing driver.

@@ -23,6 +23,20 @@ public sealed class CrewCommandTests : IDisposable
     public void Dispose() => _here.Dispose();
 
     [Fact]
+    public async Task The_crews_command_says_that_the_duties_fit_or_gives_the_whole_cause()
+    {
+        string[] command = ["crews", "--railway", "railway.json", "--crews", "crews"];
+
+        var fitting = await _here.Run(command);
+        File.WriteAllText(_here["crews/duties.csv"], "duty,train\nD2,somebody");
+        var wrong = await _here.Run(command);
+
+        Assert.Equal((0, 2), (fitting.ExitCode, wrong.ExitCode));
+        Assert.Contains("1 on stand-by", fitting.Output);
+        Assert.Contains("duties.csv:2: train: there is no train 'somebody'", wrong.Errors);
+    }
+
+    [Fact]
     public async Task A_stand_by_takes_the_train_of_a_missing_driver_and_the_plan_is_checked_only_with_crews()
     {
         var solved = await _here.Run(["solve", .. Crews, "--out", "new.json", "--work-limit", "20", "--json"]);

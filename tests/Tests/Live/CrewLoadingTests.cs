@@ -70,13 +70,62 @@ public sealed class CrewLoadingTests
         Assert.Equal(First, configured.On(Rig.Date)!.Value.Loaded.Roster!.Duties.Single().Id);
         Assert.Null(configured.On(Rig.Date.AddDays(1))!.Value.Loaded.Roster);
         string warning = configured.TakeWarnings()[^1];
-        Assert.Contains("the duties of 2030-06-04 cannot be used", warning);
+        Assert.StartsWith($"The crews of 2030-06-04 are not checked. {crews.PathOf("duties.csv")}:2: ", warning);
+        Assert.EndsWith(" --date 2030-06-04", warning);
         Assert.DoesNotContain(Mark, warning);
 
         crews.Save($"{Columns}\n{Second},work,special,Ash,9:00,Birch,9:10", "duties.csv");
         Assert.Equal(Second, configured.On(Rig.Date.AddDays(1))!.Value.Loaded.Roster!.Duties.Single().Id);
         var refusal = Assert.Throws<SettingException>(() => new ConfiguredTimetable(settings, Monday));
         Assert.Contains("duties.csv:2: ", refusal.Message);
+    }
+
+    [Theory]
+    [InlineData("duties.csv", $"duty,train\nup1,{Mark}", "duties.csv:2")]
+    [InlineData("duties.csv", $"duty,train,start\none,up1,{Mark}", "duties.csv:2")]
+    [InlineData("duties.csv", $"duty,train\n\"{Mark},up1\ntwo,down1", "duties.csv:2")]
+    [InlineData("duties.csv", $"duty,{Mark}\none,up1", "duties.csv:1")]
+    [InlineData("rules.json", $$"""{ "knowledge": [{ "duty": "{{Mark}}", "stocks": [] }] }""", "rules.json:1:27")]
+    public void A_refusal_to_start_gives_the_place_and_the_command_that_tells_the_cause_but_quotes_nothing(
+        string file, string text, string place)
+    {
+        using var crews = new Scratch();
+        using var other = new Scratch();
+        File.WriteAllBytes(other.PathOf("railway.json"), RailwayBytes);
+        crews.Save("duty,train\none,up1", "duties.csv");
+        crews.Save(text, file);
+        var settings = new TrackerSettings { Railway = other.PathOf("railway.json"), Crews = crews.PathOf("") };
+
+        string refusal = Assert.Throws<SettingException>(() => new ConfiguredTimetable(settings, Monday)).Message;
+
+        Assert.Contains(Mark, Assert.Throws<InputException>(() => CrewFolder.Read(settings.Crews, Line)).Message);
+        Assert.DoesNotContain(Mark, refusal);
+        Assert.StartsWith($"{crews.PathOf(place)}: ", refusal);
+        Assert.EndsWith($"run: railops crews --crews {settings.Crews} --railway {settings.Railway}", refusal);
+    }
+
+    [Fact]
+    public void The_trackers_warnings_quote_nothing_and_are_given_once_and_a_missing_folder_is_said_to_be()
+    {
+        using var feed = new Scratch();
+        using var crews = new Scratch();
+        SaveFeed(feed);
+        crews.Save($"duty,train,role,phone of {Mark}\none,usual,{Mark}", "duties.csv");
+        crews.Save($$"""{ "knowledge": [{ "stocks": ["{{Mark}}"] }] }""", "rules.json");
+        var settings = new TrackerSettings { Railway = feed.PathOf(""), Crews = crews.PathOf("") };
+        var configured = new ConfiguredTimetable(settings, Monday);
+
+        string warnings = string.Join('\n', configured.TakeWarnings());
+        configured.On(Rig.Date);
+
+        Assert.All(
+            ["duties.csv:1: a column is not read", "no train has this stock", "no duty is a driver's"],
+            expected => Assert.Contains(expected, warnings));
+        Assert.DoesNotContain(Mark, warnings);
+        Assert.Empty(configured.TakeWarnings());
+        settings.Crews = crews.PathOf("none");
+        var refusal = Assert.Throws<SettingException>(() => new ConfiguredTimetable(settings, Monday));
+        Assert.EndsWith("there is no such folder", refusal.Message);
     }
 
     private static void SaveFeed(Scratch files)

@@ -109,6 +109,8 @@ public class CrewTests(BrowserFixture browser)
     {
         await using var rig = await StartWith(WithStandBy, ["Room:TrialWork=20", .. Callers.Tokens]);
         string viewer = Callers.SecretOf(Roles.Viewer), controller = Callers.SecretOf(Roles.Controller);
+        using var viewerApi = rig.As(viewer);
+        using var controllerApi = rig.As(controller);
         var works = new { type = "blockade", from = "B", to = "C", start = "7:00", until = "9:00" };
         string date = $"{Rig.Date.AddDays(1):yyyy-MM-dd}";
         var compared = await Post("what-if", new { date, disruptions = new[] { works } });
@@ -118,7 +120,18 @@ public class CrewTests(BrowserFixture browser)
         await Post("crews/absences", new { absence = new { duty = Second } });
         var change = (await rig.Plan()).Summary.Actions.First(action => action.Duty == Spare);
         await Post("actions", new { actions = new[] { change.Id }, state = "done" });
+        var pin = await Post("pins", new { pin = new { type = "keepRunning", train = "down3" } });
+        string dutyPin = (await controllerApi.Tracking.GetStateAsync(new(), cancellationToken: Rig.Stop))
+            .Desk.DutyPins.Single().Id;
+        await Post("pins/remove", new { pins = new[] { pin.Text("id"), dutyPin }, note = $"{Mark} has gone home" });
+        await Post("delays", new { train = "up3", station = "A", minutes = 2, note = $"{Mark} overslept" });
+        await Post("notes", new { note = $"Ring {Mark} at noon" });
         await Post("crews/back", new { duty = Second });
+
+        string log = await Text(controller, "api/audit");
+        Assert.All(["is ill", "has gone home", "overslept", "at noon"], note => Assert.Contains($"{Mark} {note}", log));
+        Assert.Contains("removed the pin that", await Text(viewer, "api/audit"));
+        Assert.DoesNotContain(Mark, $"{await viewerApi.Tracking.GetStateAsync(new(), cancellationToken: Rig.Stop)}");
 
         var paths = rig.Part<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
             .Where(route => route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods is ["GET"])
@@ -155,10 +168,12 @@ public class CrewTests(BrowserFixture browser)
             return answer;
         }
 
-        async Task<bool> Names(string token, string path)
+        async Task<bool> Names(string token, string path) => (await Text(token, path)).Contains(Mark);
+
+        async Task<string> Text(string token, string path)
         {
             using var response = await rig.Call(token, path);
-            return (await response.Content.ReadAsStringAsync(Rig.Stop)).Contains(Mark);
+            return await response.Content.ReadAsStringAsync(Rig.Stop);
         }
 
         async Task<ClientWebSocket> Listen(string token)
