@@ -154,7 +154,7 @@ internal sealed partial class Tracker(
     {
         try
         {
-            var applied = await state.ApplyAsync(entry);
+            var applied = await new JournalReader(state).ApplyAsync(entry);
             return applied.Audit.CalculateSize() <= LargestAudit
                 ? applied
                 : throw new ArgumentException($"its lines in the audit log would take over {LargestAudit >> 20} MB");
@@ -224,7 +224,7 @@ internal sealed partial class Tracker(
         var audit = new AuditRecord { JournalEntry = state.JournalEntry };
         await state.MoveToAsync(now, audit);
         await ExpectEndsAsync(state);
-        var snapshot = await state.CaptureAsync(audit);
+        var snapshot = await new SnapshotTaker(state, archive, settings, control).TakeAsync(audit);
         await _audit.AppendOfStepAsync(audit);
         if (!await archive.AppendAsync(Logs.Snapshots, state.Step, snapshot, SnapshotsKept))
             throw new IOException("another tracker has taken a snapshot");
@@ -284,13 +284,14 @@ internal sealed partial class Tracker(
         var state = new RailwayState(archive, settings, control);
         if (await archive.Store.LastAsync(Logs.Snapshots) is > 0 and long step)
             await state.RestoreAsync(step, await archive.WholeSnapshotAsync(step));
+        var reader = new JournalReader(state);
         while (await archive.Store.ReadAsync(Logs.Journal, state.JournalEntry
             + 1, EntriesAtOnce) is { Count: > 0 } entries)
         {
             foreach (var entry in entries)
             {
-                await _audit.AppendAsync(
-                    (await state.ApplyAsync(Envelopes.Open<JournalEntry>(entry.Value).Record)).Audit);
+                var (_, audit) = await reader.ApplyAsync(Envelopes.Open<JournalEntry>(entry.Value).Record);
+                await _audit.AppendAsync(audit);
             }
         }
 

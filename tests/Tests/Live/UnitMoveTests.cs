@@ -8,6 +8,9 @@ namespace RailOps.Tests.Live;
 /// <summary>Empty runs, coupled portions and added stops in the live loop.</summary>
 public sealed class UnitMoveTests
 {
+    private static readonly Railway WithOneWay =
+        LoopLine.With(LoopLine.Listed("one-way", "A - 9:00 1", "B 9:10 9:11 1", "C 9:20 - 1") with { Stock = "rare" });
+
     [Fact]
     public async Task A_unit_that_leaves_service_runs_empty_to_a_yard_though_no_feed_knows_of_that_run()
     {
@@ -36,24 +39,29 @@ public sealed class UnitMoveTests
     [Fact]
     public async Task A_unit_that_is_left_over_where_nothing_is_closed_is_not_left_standing_all_day()
     {
-        var oneWay = LoopLine.Listed("one-way", "A - 9:00 1", "B 9:10 9:11 1", "C 9:20 - 1") with { Stock = "rare" };
-        await using var rig = await WithoutFeed(LoopLine.With(oneWay), "9:01");
-        var cut = new StandingPin
-        {
-            Id = "p",
-            Kind = PinKind.Cancellation,
-            Train = new() { Id = "one-way" },
-            Station = "B",
-            ToStation = "C",
-        };
+        await using var rig = await WithoutFeed(WithOneWay, "9:01");
 
-        var first = await rig.Step("9:02", new Instruction { Pin = cut });
+        var first = await rig.Step("9:02", CutOneWay());
         await rig.Step("9:03");
         var later = await rig.Step("9:04");
 
         Assert.Equal(ShuntPlan.Types.Direction.Stable, Assert.Single(first.Shunts).Direction);
         Assert.Equal(["B", "A"], Assert.Single(later.Summary.Paths).Stations);
         Assert.Equal(ShuntPlan.Types.Direction.ToYard, Assert.Single(later.Shunts).Direction);
+    }
+
+    [Fact]
+    public async Task A_restart_does_not_bring_forward_the_path_to_a_yard()
+    {
+        using var files = new Formats.Scratch();
+        string data = $"Host:Data={files.PathOf("data")}";
+        await using (var rig = await WithoutFeed(WithOneWay, "9:01", data))
+            await rig.Step("9:02", CutOneWay());
+        await using var again = await Bare(data);
+        again.IsFeed = false;
+
+        Assert.Empty((await again.Step("9:03")).Summary.Paths);
+        Assert.Equal(["B", "A"], Assert.Single((await again.Step("9:04")).Summary.Paths).Stations);
     }
 
     [Fact]
@@ -116,4 +124,16 @@ public sealed class UnitMoveTests
         Assert.Empty((await rig.State()).Desk.Pins);
         Assert.True(plan.Trains.Single().Calls[1].AddsStop);
     }
+
+    private static Instruction CutOneWay() => new()
+    {
+        Pin = new()
+        {
+            Id = "p",
+            Kind = PinKind.Cancellation,
+            Train = new() { Id = "one-way" },
+            Station = "B",
+            ToStation = "C",
+        },
+    };
 }
