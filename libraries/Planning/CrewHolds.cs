@@ -17,8 +17,12 @@ public sealed class CrewHolds(Situation situation, Plan plan)
 
     private readonly OperatingDay _day = situation.Day;
 
-    private DutyDay Duties => field ??=
-        new(Day.Of(_day.Railway, new Scenario(default) { Crews = _day.Roster, DutiesInForce = plan.Duties }, plan));
+    private Day Planned => field ??=
+        Day.Of(_day.Railway, new Scenario(default) { Crews = _day.Roster, DutiesInForce = plan.Duties }, plan);
+
+    private DutyDay Duties => field ??= new(Planned);
+
+    private ChangeTimes ChangeTimes => field ??= new(Planned, Duties);
 
     private ILookup<CallIndex, int> ChangedDutiesOn => field ??= (
         from changed in plan.Duties
@@ -77,22 +81,9 @@ public sealed class CrewHolds(Situation situation, Plan plan)
         int place = Array.FindIndex(steps, step => step.Leg == leg && step.Kind == DutyPartKind.Work);
         if (place < 0 || absence is { Until: null })
             return 0;
-        int there = place == 0 ? planned.Start.Seconds : steps[place - 1].Arrives + ChangeTime(steps[place - 1], leg);
+        int there = place == 0
+            ? planned.Start.Seconds
+            : steps[place - 1].Arrives + ChangeTimes.Between(duty, steps[place - 1], steps[place]);
         return Math.Max(there, absence?.Until?.Seconds ?? 0);
     }
-
-    // A change that a planned duty makes needs no more time than the timetable has for it.
-    private int ChangeTime(TimedStep before, CallIndex leg)
-    {
-        int usual = Duties.Roster.Rules.ChangeTime;
-        if (before.IsTaxi)
-            return usual;
-        var timetable = _day.Railway.Timetable;
-        int gap = _day.Rows[timetable.Original(leg)].Departure - _day.Rows[timetable.Original(before.Leg.Next)].Arrival;
-        return gap >= 0 && IsPlannedChange(before.Leg, leg) ? Math.Min(usual, gap) : usual;
-    }
-
-    private bool IsPlannedChange(CallIndex from, CallIndex to) => Duties.Roster.Roles
-        .Select(role => Duties.Roster.Staffing[role].PlannedDutyOn(to)).OfType<int>()
-        .Any(duty => Array.Exists(Duties.Planned(duty).Steps, step => step.Leg == from));
 }

@@ -7,12 +7,14 @@ public sealed class CrewDuty
 {
     private readonly Day _day;
     private readonly Roster _roster;
+    private readonly ChangeTimes _changeTimes;
 
     /// <param name="changed">Null if the plan leaves it as planned.</param>
     internal CrewDuty(int index, ChangedDuty? changed, Day day, DutyDay reader)
     {
         _day = day;
         _roster = reader.Roster;
+        _changeTimes = new ChangeTimes(day, reader);
         Index = index;
         Duty = _roster.Duties[index];
         IsChanged = changed is not null;
@@ -105,6 +107,9 @@ public sealed class CrewDuty
 
     /// <summary>When the person has come to where a step leaves.</summary>
     public int FreeBefore(TimedStep[] steps, int place) => place == 0 ? Duty.Start.Seconds : steps[place - 1].Arrives;
+
+    /// <summary>The least seconds that the rules give the person from one step to a train.</summary>
+    internal int TimeToChange(TimedStep before, TimedStep step) => _changeTimes.Between(Index, before, step);
 
     public bool HasBegun(TimedStep step) =>
         step.IsTaxi ? step.Leaves < _day.Conditions.Now : step.Runs && _day.Conditions.HasLeft(step.Leg);

@@ -101,7 +101,7 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
     {
         var before = duty.Planned.Steps[place - 1];
         var step = duty.Planned.Steps[place];
-        int lacking = before.Arrives + TimeToChange(before, step) - step.Leaves;
+        int lacking = before.Arrives + duty.TimeToChange(before, step) - step.Leaves;
         var late = duty.Planned.Steps.Take(place).LastOrDefault(earlier => !earlier.IsTaxi, before);
         if (lacking <= 0 || before.To != step.From || late.IsTaxi)
             return null;
@@ -112,14 +112,6 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
         {
             LateEvent = Events.Arrival(late.Leg.Next),
         };
-    }
-
-    private int TimeToChange(TimedStep before, TimedStep step)
-    {
-        if (before.IsTaxi || day.StaysWithUnit(before.Leg, step.Leg))
-            return 0;
-        int planned = day.Rows[day.OwnRow(step.Leg)].Departure - day.Rows[day.OwnRow(before.Leg.Next)].Arrival;
-        return Math.Min(Roster.Rules.ChangeTime, planned);
     }
 
     private DutyFault? PastALimit(CrewDuty duty)

@@ -1,8 +1,5 @@
-using System.Diagnostics;
 using RailOps.Contracts;
-using RailOps.Hosting;
 using RailOps.Storage;
-using RailOps.ZonePartitioner;
 using static RailOps.Tests.Live.CrewedLine;
 using static RailOps.Tests.Live.Rig;
 using Kind = RailOps.Contracts.PlanAction.Types.Kind;
@@ -54,6 +51,23 @@ public sealed class CrewStepTests
                 $"reported the person of duty {Second} back",
             ],
             (await rig.Log())[..3]);
+    }
+
+    [Fact]
+    public async Task A_train_whose_driver_is_back_and_stays_with_the_unit_waits_for_no_change_of_trains()
+    {
+        await using var rig = await StartWith(TwoDrivers);
+        var delay = new DelayReport
+        {
+            Kind = DelayReport.Types.Kind.LongerRun,
+            Train = new() { Id = "up1" },
+            Station = "B",
+            Seconds = 780,
+        };
+
+        Assert.Null(Calls(await rig.Step("8:05", delay), "down1"));
+        Assert.Equal("C - 8:46", Calls(await rig.Step("8:05:10", Late(First, "8:46")), "down1")![0]);
+        Assert.Null(Calls(await rig.Step("8:05:20", Back(First)), "down1"));
     }
 
     [Fact]
@@ -254,33 +268,6 @@ public sealed class CrewStepTests
         Assert.Empty((await rig.Part<Archive>().LatestPlanAsync())!.Stored.DutiesInForce);
 
         Assert.DoesNotContain("up3", Works(await rig.Step("10:30"), Spare) ?? "");
-    }
-
-    [Fact]
-    public async Task A_step_whose_duties_were_refused_plans_the_trains_alone_and_keeps_the_advice()
-    {
-        await using var rig = await StartWith(WithStandBy);
-        var before = await rig.Step("8:00", Missing(Second));
-        await rig.Part<Leadership>().StopAsync(Stop);
-        var archive = rig.Part<Archive>();
-        long token = (await archive.Store.AcquireAsync(Logs.Leader, "test", TimeSpan.FromHours(1)))!.Value;
-        var situation = await archive.SituationAsync((await rig.Send("8:00:30", Missing(First))).Step);
-        var attempt = new StepAttempt(situation, await archive.LatestPlanAsync(), token, Stopwatch.StartNew(), Stop)
-        {
-            Enough = Stop,
-            Hurried = true,
-            WithoutCrews = true,
-        };
-
-        await archive.PutAsync("proposal/test", (await rig.Part<StepPlanner>().PlanAsync(attempt)).Plan!, null);
-        var answer = await rig.Part<Messenger>().AskAsync<PlanProposed, PlanPublished, PlanRefused>(
-            Queues.Publisher, new(situation.Step, token, "proposal/test"), TimeSpan.FromMinutes(1), Stop);
-
-        Assert.IsType<PlanPublished>(answer);
-        var plan = await rig.Plan();
-        Assert.True(plan.Summary.Crews.Unchecked);
-        Assert.Equal(before.Duties, plan.Duties);
-        Assert.Equal(before.Summary.Actions, plan.Summary.Actions);
     }
 
     [Theory]

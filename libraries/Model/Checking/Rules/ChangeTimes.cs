@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace RailOps.Model;
 
 /// <summary>The least seconds that a duty needs from one of its steps to a train.</summary>
-internal sealed class ChangeTimes(Day day, DutyDay duties)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ChangeTimes(Day day, DutyDay duties)
 {
     private readonly int _usual = duties.Roster.Rules.ChangeTime;
 
