@@ -8,6 +8,7 @@ public sealed class CrewDuty
     private readonly Day _day;
     private readonly Roster _roster;
     private readonly ChangeTimes _changeTimes;
+    private readonly BreakChoice _breaks;
 
     /// <param name="changed">Null if the plan leaves it as planned.</param>
     internal CrewDuty(int index, ChangedDuty? changed, Day day, DutyDay reader)
@@ -17,6 +18,7 @@ public sealed class CrewDuty
         _changeTimes = new ChangeTimes(day, reader);
         Index = index;
         Duty = _roster.Duties[index];
+        _breaks = new BreakChoice(Duty, _roster.Allowances[index], _roster.Rules, day);
         IsChanged = changed is not null;
         var planned = reader.Planned(index);
         Planned = planned.Misfit is null ? planned : planned with { Steps = [.. StepsByPart(reader)] };
@@ -56,10 +58,13 @@ public sealed class CrewDuty
     public List<DutyEntry> Timetabled => field ??= DutyEntry.Of(TimetabledSteps(), _day);
 
     /// <summary>The timetabled call at which the planned duty leaves a train for its break, or none.</summary>
-    public CallIndex PlannedBreak =>
-        TimetabledSteps().ToArray() is var steps && BreakIn(steps) is > 0 and var place && !steps[place - 1].IsTaxi
+    public CallIndex PlannedBreak => TimetabledSteps().ToArray() is var steps
+        && _breaks.In(steps, planned: CallIndex.None) is { Place: > 0 and var place } && !steps[place - 1].IsTaxi
             ? steps[place - 1].Leg.Next
             : CallIndex.None;
+
+    /// <summary>It is null if the duty has none.</summary>
+    public DutyBreak? Break => field ??= BreakIn(Steps);
 
     /// <summary>The planned work that it does not do.</summary>
     public List<TimedStep> GivenUp => field ??=
@@ -74,36 +79,15 @@ public sealed class CrewDuty
     /// <summary>The entries of some of its steps, with the break if that comes just before one of them.</summary>
     public List<DutyEntry> EntriesFrom(int first, int end)
     {
-        if (BreakIn(Steps) is not { } rested || rested < first || rested >= end)
+        if (Break is not { Place: var place } rest || place < first || place >= end)
             return Journeys(Steps[first..end]);
-        var (_, _, station, _, until, _) = Steps[rested];
-        var pause = new DutyEntry(DutyEntryKind.Break, station, station, FreeBefore(Steps, rested), until, []);
-        return [.. Journeys(Steps[first..rested]), pause, .. Journeys(Steps[rested..end])];
+        var station = Steps[place].From;
+        var pause = new DutyEntry(DutyEntryKind.Break, station, station, rest.Start, rest.End, []);
+        return [.. Journeys(Steps[first..place]), pause, .. Journeys(Steps[place..end])];
     }
 
-    /// <summary>
-    /// The place of the step before which the break is taken. It is null if the duty is too short to have one, or no
-    /// wait will do. Of several long waits, it is the longest that leaves no stretch too long. A wait after signing on
-    /// counts only if the duty needs it to.
-    /// </summary>
-    public int? BreakIn(TimedStep[] steps)
-    {
-        var allowance = _roster.Allowances[Index];
-        int start = Duty.Start.Seconds;
-        int end = steps is [.., var last] ? last.Arrives : start;
-        if (Math.Max(end, Duty.End.Seconds) - start <= allowance.LongestStretch)
-            return null;
-        var waits =
-            from place in Enumerable.Range(0, steps.Length)
-            let free = FreeBefore(steps, place)
-            let length = steps[place].Leaves - free
-            where length >= Math.Max(1, _roster.Rules.BreakTime) && allowance.MayRestAt(steps[place].From)
-            where place > 0 || end - start > allowance.LongestStretch
-            let stretch = Math.Max(free - start, end - steps[place].Leaves)
-            orderby Math.Max(stretch, allowance.LongestStretch), place == 0, length descending
-            select (int?)place;
-        return waits.FirstOrDefault();
-    }
+    /// <summary>The break that the duty would have with these steps, or null.</summary>
+    internal DutyBreak? BreakIn(TimedStep[] steps) => _breaks.In(steps, PlannedBreak);
 
     /// <summary>When the person has come to where a step leaves.</summary>
     public int FreeBefore(TimedStep[] steps, int place) => place == 0 ? Duty.Start.Seconds : steps[place - 1].Arrives;

@@ -76,6 +76,16 @@ public static class DayExtensions
         public IEnumerable<CallIndex> CoupledTo(CallIndex leg) =>
             day.Railway.Timetable.Formations.Of(leg).Where(other => day.RunTogether(leg, other));
 
+        /// <summary>Whether a duty's step goes on with the train of the one before, or with a portion of it.</summary>
+        public bool IsSameTrain(TimedStep before, TimedStep step) => !before.IsTaxi && !step.IsTaxi
+            && day.PortionsOn(before.Leg).Any(coming => day.PortionsOn(step.Leg).Any(leg => day.Follows(coming, leg)));
+
+        /// <summary>The leg, and those of the portions that run it as one train with it.</summary>
+        public IEnumerable<CallIndex> PortionsOn(CallIndex leg) => day.CoupledTo(leg).Prepend(leg);
+
+        /// <summary>Whether the second leg is the next of the same train, on its own way or on a diversion.</summary>
+        public bool Follows(CallIndex leg, CallIndex next) => day.OwnRow(leg.Next) == day.OwnRow(next);
+
         /// <summary>Whether somebody who comes by one leg and leaves by another has no train to change.</summary>
         public bool StaysWithUnit(CallIndex coming, CallIndex leaving) =>
             day.CoupledTo(coming).Append(coming)

@@ -24,10 +24,14 @@ public sealed class DutyChange
         _first = Math.Max(sameAtStart, begun);
         _end = Math.Max(_first, steps.Length - sameAtEnd);
 
+        // A journey is told to its end, even if the last of it is as planned.
+        if (_end > _first)
+            _end = EndOfJourney(_end - 1);
+
         // A cancelled leg is news until its time has passed, and for as long as the person has yet to do otherwise.
         bool isUnaware = begun <= sameAtStart && begun < steps.Length;
         Dropped = DutyEntry.Of(worked.GivenUp.Where(IsAhead), day);
-        Entries = worked.EntriesFrom(_first, _end);
+        Entries = worked.EntriesFrom(_first, _end).FindAll(entry => !IsPastBreak(entry));
         IsOver = begun > steps.Length - sameAtEnd || (Entries is [] && Dropped is [] && !isUnaware);
         Station = _first > 0 ? steps[_first - 1].To : day.Railway.Network.Find(worked.Duty.From, "from");
         Time = TimeOfChange(planned.Skip(sameAtStart).Where(IsAhead).Take(begun <= sameAtStart ? 1 : 0));
@@ -74,6 +78,16 @@ public sealed class DutyChange
     private static int CountAlike(IEnumerable<TimedStep> some, IEnumerable<TimedStep> others) =>
         some.Zip(others).TakeWhile(pair => pair.First.IsSameAs(pair.Second)).Count();
 
+    // The result is the place after the last step of the journey that has this one.
+    private int EndOfJourney(int place)
+    {
+        var step = Worked.Steps[place];
+        var journey = Worked.EntriesFrom(_first, Worked.Steps.Length).First(entry => entry.Steps.Contains(step));
+        return place + journey.Steps.SkipWhile(other => other != step).Count();
+    }
+
+    private bool IsPastBreak(DutyEntry entry) => entry.Kind == DutyEntryKind.Break && entry.End <= _day.Conditions.Now;
+
     // The person must know before they do something new, and before they would have set out on what was planned.
     private int TimeOfChange(IEnumerable<TimedStep> nextPlanned)
     {
@@ -108,7 +122,7 @@ public sealed class DutyChange
             var kept = Entries.Skip(place).TakeWhile(IsAsPlanned).ToList();
             yield return kept is [_, _, ..]
                 ? $"go on as planned to {_day.Railway.Stations[kept[^1].To].Name}, {_day.WholeMinute(kept[^1].End)}"
-                : Staying(Entries[place]) + Entries[place].Instruction(_day);
+                : Instruction(Entries[place]);
             place += Math.Max(1, kept.Count);
         }
     }
@@ -120,23 +134,58 @@ public sealed class DutyChange
     private IEnumerable<string> Rejoining()
     {
         var rest = Worked.EntriesFrom(_end, Worked.Steps.Length);
-        if (rest is [{ Kind: DutyEntryKind.Break } pause, ..])
-            yield return pause.Instruction(_day);
+        if (rest is [{ Kind: DutyEntryKind.Break } pause, ..] && !IsPastBreak(pause))
+            yield return Instruction(pause);
         if (rest.Find(entry => entry.Kind != DutyEntryKind.Break) is not { } next)
             yield break;
         string means = next.Leg.IsNone ? "the taxi" : _day.NumberAt(next.Leg);
-        yield return $"go on as planned with {means} at {_day.WholeMinute(next.Start)}";
+        string time = _day.WholeMinute(next.Start);
+        yield return ChangeOfCapacity(next) is { } change
+            ? $"{change} at {time} and go on as planned"
+            : $"go on as planned with {means} at {time}";
     }
 
-    // A person who has no train to change would otherwise go looking for the next one.
-    private string Staying(DutyEntry entry)
+    private string Instruction(DutyEntry entry)
+    {
+        string to = _day.Railway.Stations[entry.To].Name;
+        if (entry.Kind == DutyEntryKind.Break)
+        {
+            var next = Worked.Steps[Worked.Break!.Place];
+            return !next.IsTaxi && entry.End / 60 == next.Leaves / 60
+                ? $"take the break at {to}, with no time to spare before the train"
+                : entry.Instruction(_day);
+        }
+
+        if (ChangeOfCapacity(entry) is { } change)
+        {
+            string onward = entry.Kind == DutyEntryKind.Work ? $"work it{entry.Manner(_day)}" : "stay aboard";
+            return $"{change} and {onward} to {to}, {entry.Period(_day)}";
+        }
+
+        // A person who has no train to change would otherwise go looking for the next one.
+        bool stays = AboardBefore(entry) is { } before && _day.StaysWithUnit(before.Leg, entry.Leg);
+        return (stays ? "stay aboard and " : "") + entry.Instruction(_day);
+    }
+
+    // A person who works one part of a train's way and rides another makes one journey. For any other this is null.
+    private string? ChangeOfCapacity(DutyEntry entry)
+    {
+        if (AboardBefore(entry) is not { } before || !_day.IsSameTrain(before, entry.Steps[0])
+            || before.Kind == entry.Steps[0].Kind)
+        {
+            return null;
+        }
+
+        return $"{(entry.Kind == DutyEntryKind.Work ? "take" : "hand")} {_day.NumberAt(entry.Leg)} over";
+    }
+
+    // The leg by which the person comes to a train, unless the break is between the two.
+    private TimedStep? AboardBefore(DutyEntry entry)
     {
         int place = entry.Leg.IsNone ? 0 : Array.IndexOf(Worked.Steps, entry.Steps[0]);
-        if (place == 0 || Worked.Steps[place - 1] is not { IsTaxi: false } before)
-            return "";
-        return _day.StaysWithUnit(before.Leg, entry.Leg) && Worked.BreakIn(Worked.Steps) != place
-            ? "stay aboard and "
-            : "";
+        return place > 0 && place != Worked.Break?.Place && Worked.Steps[place - 1] is { IsTaxi: false } before
+            ? before
+            : null;
     }
 
     private IEnumerable<string> GivingUp() =>

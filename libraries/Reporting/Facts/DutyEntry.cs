@@ -18,26 +18,39 @@ public sealed record DutyEntry(
     /// <summary>Whether it has a leg or a taxi that the planned duty lacks.</summary>
     public bool IsNew { get; init; }
 
-    /// <summary>Its first leg, or none if it is not on a train.</summary>
-    public CallIndex Leg => Steps is [var first, ..] ? first.Leg : CallIndex.None;
+    /// <summary>
+    /// Its first leg, or none if it is not on a train. Of coupled portions, it is that of one which goes all the way.
+    /// </summary>
+    public CallIndex Leg { get; private init; } = CallIndex.None;
 
     /// <summary>Joins the legs that follow each other on one train, and in one capacity.</summary>
     public static List<DutyEntry> Of(IEnumerable<TimedStep> steps, Day day)
     {
-        List<List<TimedStep>> journeys = [];
-        foreach (var step in steps)
+        List<DutyEntry> entries = [];
+        TimedStep[] all = [.. steps];
+        for (int first = 0; first < all.Length; first += entries[^1].Steps.Count)
         {
-            if (journeys is [.., var last] && Continues(last[^1], step))
-                last.Add(step);
-            else
-                journeys.Add([step]);
+            var portions = all[first].IsTaxi ? [CallIndex.None] : day.PortionsOn(all[first].Leg);
+            var (leg, count) = portions.Select(one => (one, Count: StepsOn(one, first))).MaxBy(one => one.Count);
+            var legs = all[first..(first + count)];
+            entries.Add(
+                new(KindOf(legs[0]), legs[0].From, legs[^1].To, legs[0].Leaves, legs[^1].Arrives, legs) { Leg = leg });
         }
 
-        return journeys.ConvertAll(legs =>
-            new DutyEntry(KindOf(legs[0]), legs[0].From, legs[^1].To, legs[0].Leaves, legs[^1].Arrives, legs));
+        return entries;
 
-        bool Continues(TimedStep before, TimedStep step) => !before.IsTaxi && !step.IsTaxi
-            && before.Kind == step.Kind && day.OwnRow(before.Leg.Next) == day.OwnRow(step.Leg);
+        int StepsOn(CallIndex leg, int first)
+        {
+            int end = first + 1;
+            for (; leg.Exists && end < all.Length && all[end].Kind == all[first].Kind; end++)
+            {
+                leg = day.PortionsOn(all[end].Leg).FirstOrDefault(next => day.Follows(leg, next), CallIndex.None);
+                if (leg.IsNone)
+                    break;
+            }
+
+            return end - first;
+        }
     }
 
     /// <summary>Such as "112 from Ash to Birch", or "a taxi from Ash to Birch".</summary>

@@ -81,7 +81,7 @@ internal sealed class CrewWaits(Day day, WaitLog waits, Obstacles obstacles)
     private static bool IsForCrew(Wait wait) => wait.Constraint == Constraint.Crew;
 
     private static bool IsAfterBreak(CrewDuty duty, CallIndex leg) =>
-        duty.BreakIn(duty.Steps) is { } rested && duty.Steps[rested].Leg == leg;
+        duty.Break is { } rest && duty.Steps[rest.Place].Leg == leg;
 
     private bool IsUncrewed(CallIndex leg) =>
         !day.Leaves(leg) && waits.Of(Events.Departure(leg)).Any(wait => IsForCrew(wait) && wait.Until is null);

@@ -132,9 +132,7 @@ internal sealed class DutyFaults(Day day, Obstacles obstacles)
 
         if (end - start > allowance.LongestDuty)
             return Limit(legs[^1], $"last {Duration(end - start)}, and {Duration(allowance.LongestDuty)} is the most");
-        int stretch = duty.BreakIn(steps) is { } rested
-            ? Math.Min(end - start, Math.Max(duty.FreeBefore(steps, rested) - start, end - steps[rested].Leaves))
-            : end - start;
+        int stretch = duty.BreakIn(steps)?.Stretch ?? end - start;
 
         // A break is lost by coming late to it. Otherwise it is the end of the duty that has moved away from it.
         var pause = duty.PlannedBreak;
