@@ -89,8 +89,7 @@ internal static class StepBriefs
         var uncrewed = attempt.Announced?.Stored.Uncrewed ?? [];
         if (attempt.Change == DisruptionChange.Unchanged)
             return uncrewed.Union(attempt.Found?.Uncrewed.Select(day.RecordOfUncrewed) ?? []);
-        var committed = attempt.Situation.Snapshot.Committed.Select(one => one.Cancellation).OfType<CancelledLegs>();
-        var final = day.LegsOf(committed).ToHashSet();
+        var final = day.CancelledIn(attempt.Situation.Snapshot);
         return uncrewed.Where(leg =>
             leg.Train.ServiceDate != day.Key.ServiceDate || final.Contains(day.RowOf(leg.Train, leg.Call)));
     }

@@ -16,6 +16,10 @@ public static class Reinstatement
     public static HashSet<CallIndex> ImposedOn(this OperatingDay day, StoredPlan plan) =>
         [.. day.LegsOf(plan.Imposed), .. day.LegsOf(plan.Summary.Stranded)];
 
+    /// <summary>The legs that no plan of a step may run. Some are the operator's, who may yet take them back.</summary>
+    public static HashSet<CallIndex> CancelledIn(this OperatingDay day, Snapshot snapshot) =>
+        [.. day.LegsOf(snapshot.Committed.Select(one => one.Cancellation).OfType<CancelledLegs>())];
+
     public static IEnumerable<CallIndex> LegsOf(this OperatingDay day, IEnumerable<CancelledLegs> cuts) =>
         cuts.SelectMany(cut => day.LegsOf(cut.Train, cut.FromCall, cut.ToCall));
 

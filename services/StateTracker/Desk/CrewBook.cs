@@ -51,8 +51,7 @@ internal sealed class CrewBook(DeskState state)
         if (state.DutyPins.Count == 0)
             return;
         var day = fleet.Day;
-        var cancelled = day.LegsOf(snapshot.Committed.Select(one => one.Cancellation).OfType<CancelledLegs>())
-            .Except(day.LegsOf(snapshot.Imposed)).ToHashSet();
+        var cancelled = day.CancelledIn(snapshot).Except(day.LegsOf(snapshot.Imposed)).ToHashSet();
         state.DutyPins.RemoveWhere(pin =>
             LegsOf(day.Read(pin), fleet).TrueForAll(leg => HasGone(leg, fleet) || cancelled.Contains(leg)));
     }
