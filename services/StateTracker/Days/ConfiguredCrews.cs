@@ -1,6 +1,5 @@
 using RailOps.Contracts.Store;
 using RailOps.Formats;
-using RailOps.Hosting;
 using RailOps.Importing;
 using RailOps.Operations;
 

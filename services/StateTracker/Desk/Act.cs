@@ -30,7 +30,7 @@ internal sealed class Act(ReportBatch batch, Timestamp now, AuditRecord audit)
     /// <summary>Whether the railway is run with duties.</summary>
     public bool HasCrews { get; init; }
 
-    /// <summary>Whether only controllers may read what people write freely, since any of it may name a person.</summary>
+    /// <summary>Whether only controllers may read its notes, since any of them may name a person.</summary>
     public bool AreNotesPrivate => HasCrews || _concernsDuties;
 
     /// <summary>Whether an earlier item of the batch has been logged.</summary>
