@@ -18,17 +18,16 @@ public static class CrewFolder
     /// <inheritdoc cref="Read(string, Railway, DateOnly?)"/>
     /// <param name="encoding">That of the files of TODS. A table and the rules are always in UTF-8.</param>
     /// <param name="feed">The one that the railway was imported from, if it is at hand.</param>
-    /// <param name="warningsQuote">Otherwise they have no text from the files, and may be logged.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static (Roster Roster, IReadOnlyList<string> Warnings) Read(
-        string folder, Railway railway, DateOnly? date, TextEncoding? encoding, PublicFeed? feed = null,
-        bool warningsQuote = true)
-    {
-        var warnings = new Warnings { QuotesFiles = warningsQuote };
-        var files = new CrewFiles(
-            folder, FilesIn(folder), path => InputFile.Read(path) with { Encoding = encoding }, warnings);
-        return Read(files, railway, date, feed, warnings);
-    }
+        string folder, Railway railway, DateOnly? date, TextEncoding? encoding, PublicFeed? feed = null) =>
+        Read(folder, railway, date, encoding, feed, new Warnings());
+
+    /// <summary>The same for the railway's own date, with warnings that quote nothing and so may be logged.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static (Roster Roster, IReadOnlyList<string> Warnings) ReadForService(
+        string folder, Railway railway, TextEncoding encoding, PublicFeed? feed) =>
+        Read(folder, railway, railway.Date, encoding, feed, new Warnings { QuotesFiles = false });
 
     /// <summary>The same from files that are in memory, each under its name in the folder.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -69,6 +68,14 @@ public static class CrewFolder
             string cause = Directory.Exists(folder) ? error.Message : "there is no such folder";
             throw new InputException(folder, $"cannot read it: {cause}", error);
         }
+    }
+
+    private static (Roster Roster, IReadOnlyList<string> Warnings) Read(
+        string folder, Railway railway, DateOnly? date, TextEncoding? encoding, PublicFeed? feed, Warnings warnings)
+    {
+        var files = new CrewFiles(
+            folder, FilesIn(folder), path => InputFile.Read(path) with { Encoding = encoding }, warnings);
+        return Read(files, railway, date, feed, warnings);
     }
 
     private static (Roster Roster, IReadOnlyList<string> Warnings) Read(

@@ -21,8 +21,8 @@ internal sealed class ConfiguredCrews(string folder, TrackerSettings settings, T
         var railway = timetable.Loaded.Railway;
         try
         {
-            var (roster, warnings) = CrewFolder.Read(
-                folder, railway, railway.Date, encoding, (feed as GtfsImport)?.ForCrews, warningsQuote: false);
+            var (roster, warnings) =
+                CrewFolder.ReadForService(folder, railway, encoding, (feed as GtfsImport)?.ForCrews);
             foreach (string warning in warnings)
                 Warnings.Add(warning);
             return timetable.Loaded.With(roster, timetable.Stored);

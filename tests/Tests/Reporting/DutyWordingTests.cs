@@ -1,6 +1,7 @@
 using RailOps.Reporting;
 using static RailOps.Tests.Checking.TinyLine;
 using CrewedLine = RailOps.Tests.Live.CrewedLine;
+using LoopLine = RailOps.Tests.Live.LoopLine;
 
 namespace RailOps.Tests.Reporting;
 
@@ -72,15 +73,14 @@ public sealed class DutyWordingTests
     [Fact]
     public void A_journey_on_a_portion_is_one_though_it_runs_coupled_to_another_on_the_way()
     {
-        var railway = Solving.Solver.Sample;
-        var portion = railway.Trains.First(train => railway.NameOfTrain(train.Id) == "710");
-        var (from, to) = (portion.Calls[0].Station, portion.Calls[^1].Station);
-        var duty = new Duty("1", from, At("6:00"), to, At("11:00"), []);
+        var joining = LoopLine.Listed("rear", "X - 8:00 1", "B 8:08 8:11 1", "C 8:20 - 1");
+        var railway = LoopLine.With(joining with { Couplings = [new("up", "B", "C")] });
+        var duty = new Duty("1", "X", At("7:00"), "X", At("11:00"), []);
 
-        var change = Change(railway, duty, [Work(portion.Id, from, to)], "6:00");
+        var change = Change(railway, duty, [Work("rear", "X", "C")], "7:00");
 
-        Assert.True(change.Worked.Steps.DistinctBy(step => railway.Timetable.Rows[step.Leg].Train).Count() > 1);
-        Assert.Matches($"^work 710 to {railway.NameOf(to)}, [^;]*; end at", change.What);
+        Assert.Equal(2, change.Worked.Steps.DistinctBy(step => railway.Timetable.Rows[step.Leg].Train).Count());
+        Assert.StartsWith("work rear to C, 08:00–08:20; end at", change.What);
     }
 
     private static DutyPart Work(string train, string from, string to) =>
