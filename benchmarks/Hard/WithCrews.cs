@@ -31,7 +31,7 @@ internal static class WithCrews
                 hard.Select(run => $"{run.Name} | {Cells(run.With)} | {run.With.Cost / run.BestKnown:0.00}"));
     }
 
-    /// <summary>Against planning the trains first, and cancelling what cannot be crewed.</summary>
+    /// <summary>Against planning the trains first and cancelling what cannot be crewed, as one worker does.</summary>
     public static string Feedback(Bench bench)
     {
         var cases = HardCase.Ordinary(bench.Quick).Select(one => (Case: one, Work: OrdinaryWork))

@@ -8,12 +8,20 @@ public sealed record Yardstick(string Name, double Cost, bool IsLowerBound = fal
     /// <summary>A lower bound of next to nothing rules out no plan.</summary>
     public bool SaysSomethingOf(double planCost) => !IsLowerBound || Cost >= planCost / 1000;
 
+    /// <summary>Whether a lower bound holds only among plans without further diversions and empty runs.</summary>
+    public bool LeavesPathsOut { get; init; }
+
     public string Compare(double planCost) =>
-        Math.Abs(planCost - Cost) < 0.005 ? (IsLowerBound ? "the plan is optimal" : "the plan costs the same")
-        : IsLowerBound
-            ? $"no plan is more than {Words.Percent(Math.Ceiling(1000 * (1 - (Cost / planCost))) / 1000)} cheaper"
+        IsLowerBound ? (LeavesPathsOut ? "without new diversions or empty runs, " : "") + Limit(planCost)
+        : IsSameAs(planCost) ? "the plan costs the same"
         : planCost < Cost ? $"the plan costs {Words.Percent(1 - (planCost / Cost))} less"
         : $"the plan costs {Words.Number(planCost - Cost)} more";
+
+    private string Limit(double planCost) => IsSameAs(planCost)
+        ? "the plan is optimal"
+        : $"no plan is more than {Words.Percent(Math.Ceiling(1000 * (1 - (Cost / planCost))) / 1000)} cheaper";
+
+    private bool IsSameAs(double planCost) => Math.Abs(planCost - Cost) < 0.005;
 }
 
 /// <summary>

@@ -41,7 +41,8 @@ public sealed class Rescheduler(Railway railway)
             return trains;
         budget.Charge(first.WorkLimit ?? 0);
         var (prepared, rest) = WithPaths(request with { Start = plan with { Duties = request.Start?.Duties ?? [] } });
-        return new CrewedSearch(prepared, rest, budget) { FeedsBack = feedsBack }.Run(trains);
+        using var search = new CrewedSearch(prepared, rest, budget) { FeedsBack = feedsBack };
+        return search.Run(trains);
     }
 
     private Outcome SolveTrains(Request request, CancellationToken stop)
@@ -49,6 +50,12 @@ public sealed class Rescheduler(Railway railway)
         using var budget = Budgets.Of(request, stop);
         (var prepared, request) = WithPaths(request);
         var outcome = new PlanningSession(prepared, request).Solve(budget);
+        if (request.Method != Method.Auto && outcome.LowerBound > 0)
+        {
+            var offers = PathOffers.For(railway, request.Scenario, Method.Auto);
+            outcome = outcome with { BoundLeavesPathsOut = offers.Exists(IsLeftOut) };
+        }
+
         if (stop.IsCancellationRequested)
             return outcome;
         if (outcome.Failure is not { } failure)
@@ -63,6 +70,8 @@ public sealed class Rescheduler(Railway railway)
             {
                 Failure = new(failure.Proved || found.Proved, failure.Trains, found.Message) { Pins = found.Pins },
             };
+
+        bool IsLeftOut(Train path) => prepared.Railway.FindTrain(path.Id) is null;
 
         bool HasPlan(IReadOnlyList<Pin> pins)
         {

@@ -16,6 +16,9 @@ namespace RailOps.ZonePartitioner;
 /// <param name="Figures">What the workers did.</param>
 internal sealed record SearchResult(Draft? Draft, bool Replaces, StepFigures Figures)
 {
+    /// <summary>The duties that go with the draft. Null without crews.</summary>
+    public IReadOnlyList<ChangedDuty>? Duties { get; init; }
+
     /// <summary>Legs that it would have run, had there been a crew for them. Later searches leave them alone.</summary>
     public IReadOnlyList<CallIndex> Uncrewed { get; init; } = [];
 }
@@ -154,38 +157,25 @@ internal sealed class SearchBetweenSteps(
         bool isOffered = search.MayReplace ? replaces : best.Cost < before;
         var result = new SearchResult(isOffered ? best.Best.Draft : null, replaces, figures);
         if (result.Draft is not null && best.Instance.Request.Scenario.Crews is not null)
-            result = Telemetry.InSpan("crew found plan", () => WithCrews(result, best, attempt));
+            result = WithCrews(result, best, attempt, hasTime: !search.NextStep.IsCancellationRequested);
         return (result, wholeGained && (result.Draft is not null || !isOffered));
     }
 
     // The workers know only the trains. What they have found is dropped unless it is also cheaper with its crews.
-    private static SearchResult WithCrews(SearchResult result, PlanningSession found, StepAttempt attempt)
+    private static SearchResult WithCrews(SearchResult result, PlanningSession found, StepAttempt attempt, bool hasTime)
     {
-        var conclusion = found.Propose(result.Replaces, attempt.Stop);
-        var request = found.Instance.Request;
-        var scenario = request.Scenario.For(conclusion);
+        using var span = Telemetry.Start("crew found plan");
+        var conclusion = found.Propose(isAnswer: hasTime || result.Replaces, attempt.Stop);
+        var scenario = found.Instance.Request.Scenario.For(conclusion);
         var verdict = Checker.Check(attempt.Situation.Day.Railway, scenario, conclusion.Plan);
         var published = attempt.Announced!.Stored.Summary;
-        double advice = request.Stability!.TurnGain * NewlyAdvised(conclusion.Plan.Duties, request.Start!.Duties);
-        bool isCheaper = verdict.Valid && conclusion.CrewGaps.Count <= published.Crews.Gaps.Count
-            && conclusion.BrokenCrewPins.Count == 0
-            && verdict.Cost + verdict.Crews!.Cost + advice < published.Cost + published.Crews.Cost;
-        if (isCheaper && !attempt.Stop.IsCancellationRequested)
-            return result;
+        bool isWorkable = verdict.Valid && conclusion.CrewGaps.Count <= published.Crews.Gaps.Count
+            && conclusion.BrokenCrewPins.Count == 0;
+        double cost = verdict.Cost + verdict.Crews!.Cost + conclusion.PriceOfCrewAdvice;
+        if (isWorkable && cost < published.Cost + published.Crews.Cost && !attempt.Stop.IsCancellationRequested)
+            return result with { Draft = conclusion.Draft, Duties = conclusion.Plan.Duties };
         var idle = conclusion.Uncrewed.Where(leg => !found.Instance.StartingPlan[leg].Departs);
         return new SearchResult(null, Replaces: false, result.Figures) { Uncrewed = [.. idle] };
-    }
-
-    /// <summary>How many people would have to be told of other work.</summary>
-    private static int NewlyAdvised(IReadOnlyList<ChangedDuty> duties, IReadOnlyList<ChangedDuty> before)
-    {
-        var told = before.ToDictionary(changed => changed.Duty, changed => Ways(changed.Parts).ToList());
-        int alike = duties.Count(changed =>
-            told.TryGetValue(changed.Duty, out var parts) && parts.SequenceEqual(Ways(changed.Parts)));
-        return duties.Concat(before).DistinctBy(changed => changed.Duty).Count() - alike;
-
-        static IEnumerable<DutyPart> Ways(IEnumerable<DutyPart> parts) =>
-            parts.Select(part => part with { Leaves = default });
     }
 
     /// <summary>A search that is under way.</summary>

@@ -56,9 +56,11 @@ internal sealed record StepAttempt(
     /// <summary>A controller has said something of a duty since the plan in force, and waits for the answer.</summary>
     public bool HasCrewNews => Situation.Snapshot.CrewNews != (Announced?.Stored.CrewNews ?? 0);
 
+    /// <summary>Somebody is back, comes sooner or has lost a pin since the plan in force.</summary>
+    public bool HasCrewRelief => Situation.Snapshot.CrewRelief != (Announced?.Stored.CrewRelief ?? 0);
+
     /// <summary>Whether somebody may now be free for the legs that the plan in force had no crew for.</summary>
-    public bool MayCrewAgain => Announced?.Stored is { Uncrewed.Count: > 0 } last
-        && last.CrewRelief != Situation.Snapshot.CrewRelief;
+    public bool MayCrewAgain => HasCrewRelief && Announced?.Stored is { Uncrewed.Count: > 0 };
 
     /// <summary>A disruption or the day has changed since the plan in force.</summary>
     public bool IsUrgent => Situation.Snapshot.Situation != Announced?.Stored.Situation;

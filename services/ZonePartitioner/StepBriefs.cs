@@ -62,7 +62,7 @@ internal static class StepBriefs
             brief.HasteGain = 0;
 
         // In shadow mode nobody has acted on a decision, so taking it back harms nobody.
-        if (EndsSooner(attempt) || replaces || attempt.Situation.Snapshot.Shadow)
+        if (EndsSooner(attempt) || attempt.HasCrewRelief || replaces || attempt.Situation.Snapshot.Shadow)
             brief.WithdrawalGain = 0;
         return brief;
     }

@@ -89,8 +89,8 @@ internal sealed class StepPlanner(
         int slip = session.LargestSlip;
         bool optimises = settings.Method is Method.Auto or Method.Milp;
         bool searches = optimises && !attempt.Hurried;
-        bool searchesNow = searches
-            && (attempt.IsUrgent || attempt.IsAskedFor || !(settings.SearchesBetweenSteps || attempt.HasCrewNews));
+        bool leavesSearchForLater = settings.SearchesBetweenSteps || attempt.HasCrewNews;
+        bool searchesNow = searches && (attempt.IsUrgent || attempt.IsAskedFor || !leavesSearchForLater);
         bool mayRecut = optimises && !attempt.IsUrgent;
         if (mayRecut && (searchesNow || (slip > PressingSlip && !settings.SkipsSearches)))
             session.Recut(slip, attempt.Stop);
@@ -108,8 +108,7 @@ internal sealed class StepPlanner(
             return null;
 
         bool idle = !isAnswer && figures.Gain <= 0 && figures.JobsAnswered == figures.Jobs;
-        var conclusion = Telemetry.InSpan(
-            "explain plan", () => session.Propose(isAnswer || attempt.Found is { Replaces: true }, attempt.Stop));
+        var conclusion = Telemetry.InSpan("explain plan", () => session.Propose(isAnswer, attempt.Stop));
         if (attempt.Stop.IsCancellationRequested)
             return null;
         return new PlannedStep(await ProposalAsync(conclusion, idle ? last!.IdleSteps + 1 : 0))
@@ -150,6 +149,7 @@ internal sealed class StepPlanner(
         var options = new RepairOptions(attempt.Change)
         {
             Suggestion = attempt.Found?.Draft,
+            SuggestedDuties = attempt.Found?.Duties,
             Exhaustive = exhaustive,
             IsOverdue = () => attempt.IsOverdue(settings),
         };

@@ -63,6 +63,13 @@ public sealed record TrainStretch(string Train, string From, string To)
 /// <summary>A duty that differs from the planned one, with all its parts, the past ones too.</summary>
 public sealed record ChangedDuty(string Duty, IReadOnlyList<DutyPart> Parts)
 {
+    /// <summary>
+    /// On a running railway a change is firm once it is due within so many seconds. Until then it is provisional, since
+    /// the delay that calls for it may yet be made up.
+    /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int FirmWithin = 3600;
+
     /// <summary>An explanation for people. It changes neither what the plan does nor what it costs.</summary>
     public string Reason { get; init; } = "";
 }

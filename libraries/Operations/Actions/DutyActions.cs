@@ -46,6 +46,7 @@ internal sealed class DutyActions(OperatingDay operating, Day day)
             Call = leg.IsNone ? 0 : operating.CallOf(leg),
             Station = day.Railway.Stations[change.Station].Id,
             Due = operating.Instant(change.Time),
+            Provisional = change.Time > day.Conditions.Now + ChangedDuty.FirmWithin,
             Text = change.Text,
             Reason = reasons.Of(change.Worked),
             Terms = taxis.Select(taxi => new ActionTerms { Until = operating.Instant(taxi.Leaves) }).LastOrDefault(),

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using RailOps.Model;
+using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Control;
 
@@ -11,6 +12,9 @@ namespace RailOps.Rescheduling.Control;
 public sealed record Conclusion(
     Plan Plan, int LargestDelay, IReadOnlyList<Hold> Holds, IReadOnlyList<Binding>? Bindings)
 {
+    /// <summary>Its trains, as a later repair takes a suggestion. Null for the announced plan as it stands.</summary>
+    public Draft? Draft { get; init; }
+
     /// <summary>The legs that it leaves out since no crew could be found for them, with those of the request.</summary>
     public IReadOnlyList<CallIndex> Uncrewed { get; init; } = [];
 
@@ -22,4 +26,7 @@ public sealed record Conclusion(
 
     /// <summary>The pins that no duty could keep. The checker accepts the plan only without them.</summary>
     public IReadOnlyList<CrewPin> BrokenCrewPins { get; init; } = [];
+
+    /// <summary>What telling people of its duties is priced at, where those differ from the ones in force.</summary>
+    public double PriceOfCrewAdvice { get; init; }
 }

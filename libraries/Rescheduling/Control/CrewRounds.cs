@@ -8,15 +8,16 @@ namespace RailOps.Rescheduling.Control;
 /// Fits crews and trains to each other. Each round repairs the duties for the trains as they are planned. Where a train
 /// is to wait for its crew, or has none, the trains are mended for that and there is another round.
 /// </summary>
-/// <param name="session">
-/// Has a plan. It ends with the trains of the result, and with a request that keeps to them.
-/// </param>
-internal sealed class CrewRounds(PlanningSession session, CrewRequest request, CancellationToken stop)
+/// <param name="start">Has a plan, and is left as it is.</param>
+internal sealed class CrewRounds(PlanningSession start, CrewRequest request, CancellationToken stop)
 {
     /// <summary>One wait can lead to another without end, so after so many rounds no train is asked to wait.</summary>
     private const int RoundsWithWaits = 8;
 
     private const int MostRounds = 24;
+
+    /// <summary>A wait of more seconds than this can jam its line, so cuts and turns are then chosen anew.</summary>
+    private const int LongWait = 600;
 
     /// <summary>Mending the trains and reading their day again take about so many units of work.</summary>
     private const double WorkPerRound = 40;
@@ -32,17 +33,17 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
     /// <summary>The units of work that the rounds have taken.</summary>
     public double Work { get; private set; }
 
-    /// <summary>Whether some train was asked to wait.</summary>
-    public bool HasWaited { get; private set; }
+    /// <summary>Has the trains of the last round, and a request that keeps to them.</summary>
+    public PlanningSession Session { get; private set; } = start;
 
-    private Instance Instance => session.Instance;
+    private Instance Instance => Session.Instance;
 
     public Conclusion Run()
     {
         var duties = request.Start;
         for (int round = 1; ; round++)
         {
-            var plan = session.Best.Draft.ToPlan(Instance.Prepared);
+            var plan = Session.Best.Draft.ToPlan(Instance.Prepared);
             var day = Day.Of(Instance.Prepared.Railway, Instance.Request.Scenario, plan);
             var asked = request with
             {
@@ -60,13 +61,15 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
         }
     }
 
-    private RepairedCrews Repair(Day day, CrewRequest asked) => session.WithWorker(worker =>
+    private RepairedCrews Repair(Day day, CrewRequest asked) => Session.WithWorker(worker =>
     {
-        var waits = new WaitTrials(worker, session.Best);
-        var crews = CrewRepair.Of(day, asked with { WaitPrice = waits.PriceOf }, stop);
+        var waits = new WaitTrials(worker, Session.Best);
+        var crews = CrewRepair.Of(day, asked with { WaitPrice = waits.PriceOf, MustRun = MustRun }, stop);
         Work += crews.Work + waits.Work + WorkPerRound;
         return crews;
     });
+
+    private bool MustRun(CallIndex leg) => Instance.Facts[leg].MustRun;
 
     // This returns false, and leaves the session as it was, if the trains can do nothing more for the crews.
     private bool Replan(Plan plan, Day day, RepairedCrews crews)
@@ -75,16 +78,17 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
         var uncrewed = crews.Open.SelectMany(open => LegsToLeaveOut(day, open)).Except(before.Uncrewed).ToList();
         if (uncrewed.Count + crews.Waits.Count == 0)
             return false;
-        List<Hold> holds = [.. session.Best.Holds, .. crews.Waits];
+        List<Hold> holds = [.. Session.Best.Holds, .. crews.Waits];
         var next = before with
         {
             Start = plan,
             Holds = [.. before.Holds, .. holds],
             Uncrewed = [.. before.Uncrewed, .. uncrewed],
         };
-        var fork = session.Fork();
+        var fork = Session.Fork();
         fork.Apply(Instance.Prepared, next);
-        var change = uncrewed.Count > 0 ? DisruptionChange.Changed : DisruptionChange.Unchanged;
+        bool waitsLong = crews.Waits.Exists(wait => wait.Until > day.Departure[wait.Row] + LongWait);
+        var change = uncrewed.Count > 0 || waitsLong ? DisruptionChange.Changed : DisruptionChange.Unchanged;
         if (!fork.Repair(new RepairOptions(change) { Exhaustive = false, IsOverdue = () => true }, stop))
             return false;
 
@@ -97,9 +101,8 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
             Work += 2 * work;
         }
 
-        session.Follow(fork);
+        Session = fork;
         _holds.AddRange(holds);
-        HasWaited |= crews.Waits.Count > 0;
         return true;
     }
 
@@ -110,16 +113,16 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
         var paths = open.Legs.Where(leg => day.Rows[leg].IsOptional).Select(leg => day.Rows[leg].Train).Distinct();
         return paths.Any()
             ? paths.SelectMany(path => timetable.CallsOf(path).SkipLast(1))
-            : open.Legs.SelectMany(leg => timetable.Formations.Of(leg).Where(other => day.RunTogether(leg, other)))
-                .Concat(open.Legs);
+            : open.Legs.SelectMany(new DutyDay(day).PortionsOf);
     }
 
     private Conclusion Conclude(Day day, RepairedCrews crews)
     {
-        var trains = session.ProposeTrains();
+        var trains = Session.ProposeTrains();
         var uncrewed = Instance.Request.Uncrewed.Where(leg => !day.Leaves(leg)).ToList();
         var finder = new DutySteps(day.Railway.Timetable, day.DiversionOf);
-        var reasons = uncrewed.Select(leg => new Binding(Name(day, leg), Constraint.Crew, After: null));
+        var reasons = uncrewed.Select(leg =>
+            new Binding(Instance.Prepared.NameOf(leg, EventKind.Departure), Constraint.Crew, After: null));
         var gaps = from open in crews.Open
                    from legs in finder.StretchesOf(open.Legs)
                    select new CrewGap(open.Role, legs);
@@ -131,10 +134,7 @@ internal sealed class CrewRounds(PlanningSession session, CrewRequest request, C
             Uncrewed = uncrewed,
             CrewGaps = [.. gaps],
             BrokenCrewPins = crews.BrokenPins,
+            PriceOfCrewAdvice = crews.PriceOfAdvice,
         };
     }
-
-    private static TrainEvent Name(Day day, CallIndex leg) => new(
-        day.TrainOf(leg).Id, leg - day.Railway.Timetable.FirstRow(day.Rows[leg].Train), day.StationOf(leg).Id,
-        EventKind.Departure);
 }

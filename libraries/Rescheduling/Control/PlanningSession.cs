@@ -37,6 +37,9 @@ public sealed class PlanningSession
     private ResidentWorkers _workers;
     private Candidate? _best;
 
+    // These are the duties of the suggestion that the last repair took, if it took one that has duties.
+    private IReadOnlyList<ChangedDuty>? _suggestedDuties;
+
     /// <exception cref="ModelException">The request does not fit the railway.</exception>
     public PlanningSession(PreparedRailway railway, Request request)
     {
@@ -48,6 +51,7 @@ public sealed class PlanningSession
     {
         _workers = original._workers;
         _best = original._best;
+        _suggestedDuties = original._suggestedDuties;
         Instance = original.Instance;
     }
 
@@ -93,13 +97,6 @@ public sealed class PlanningSession
     /// </summary>
     public PlanningSession Fork() => new(this);
 
-    /// <summary>Takes over the request and the plan of one of its forks.</summary>
-    internal void Follow(PlanningSession fork)
-    {
-        Instance = fork.Instance;
-        _best = fork._best;
-    }
-
     /// <summary>
     /// Goes on to another request, and has no plan for that until it is repaired. The railway may be another too. If
     /// it is an edit of the last, the graphs are kept.
@@ -111,6 +108,7 @@ public sealed class PlanningSession
             _workers = new ResidentWorkers();
         Instance = new Instance(railway, request);
         _best = null;
+        _suggestedDuties = null;
     }
 
     /// <summary>
@@ -136,7 +134,9 @@ public sealed class PlanningSession
         int answers = StepOpening.OnlyMends(options.Change, Request.Method) ? 1 : Answers;
         var pool = new WorkerPool<RailwayWorker>(answers, () => _workers.Take(Instance), budget, Request.Seed);
         var contradicted = Instance.Pins.Contradicted;
-        _best = contradicted.Count > 0 ? null : new StepOpening(Instance, pool).Find(options);
+        var opening = contradicted.Count > 0 ? null : new StepOpening(Instance, pool);
+        _best = opening?.Find(options);
+        _suggestedDuties = opening?.TookSuggestion == true ? options.SuggestedDuties : null;
         Stuck = _best is null ? [.. RailwayWorker.SuspectsOf(pool.Workers).Union(contradicted).Order()] : [];
         foreach (var worker in pool.Workers)
             _workers.Return(worker);
@@ -192,15 +192,22 @@ public sealed class PlanningSession
     /// Whether the plan answers a change, so that all changed duties are thought over again.
     /// </param>
     /// <param name="stop">Once it is set, the result is of no use.</param>
-    public Conclusion Propose(bool isAnswer = false, CancellationToken stop = default) => Request.Scenario.Crews is null
-        ? ProposeTrains()
-        : new CrewRounds(Fork(), CrewRequest.OfStep(Request, isAnswer), stop).Run();
+    public Conclusion Propose(bool isAnswer = false, CancellationToken stop = default)
+    {
+        if (Request.Scenario.Crews is null)
+            return ProposeTrains();
+        var asked = CrewRequest.OfStep(Request, isAnswer) with { Start = _suggestedDuties ?? Request.Start?.Duties };
+        return new CrewRounds(this, asked, stop).Run();
+    }
 
     /// <summary>The best plan as it is, without duties.</summary>
     internal Conclusion ProposeTrains()
     {
         var bindings = WithWorker(worker => new Bindings(worker.Schedule).Of(Best.Draft));
-        return new Conclusion(Best.Draft.ToPlan(Instance.Prepared), LargestDelay(Best.Draft), Best.Holds, bindings);
+        return new Conclusion(Best.Draft.ToPlan(Instance.Prepared), LargestDelay(Best.Draft), Best.Holds, bindings)
+        {
+            Draft = Best.Draft,
+        };
     }
 
     /// <summary>The announced plan if it is still valid, without any repair; or null.</summary>

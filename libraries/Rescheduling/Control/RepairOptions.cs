@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using RailOps.Model;
 using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Control;
@@ -10,6 +11,9 @@ public sealed record RepairOptions(DisruptionChange Change)
 {
     /// <summary>A plan for a similar request. It is taken instead if it turns out cheaper.</summary>
     public Draft? Suggestion { get; init; }
+
+    /// <summary>The duties that were made for that plan. If it is taken, the crews' repair starts from these.</summary>
+    public IReadOnlyList<ChangedDuty>? SuggestedDuties { get; init; }
 
     /// <summary>
     /// Whether to try the slowest openings, should the others fail. A caller with a quicker way out sets it to false.

@@ -46,6 +46,9 @@ internal sealed class StepOpening
         _jamWatch = new JamWatch(_budget, jammedLimit: null);
     }
 
+    /// <summary>Whether the suggestion has turned out cheaper than the announced plan.</summary>
+    public bool TookSuggestion { get; private set; }
+
     /// <summary>
     /// Whether a step only mends the announced plan, since there is no change to answer or its method cannot.
     /// </summary>
@@ -110,9 +113,11 @@ internal sealed class StepOpening
         var fitted = Reconciliation.Of(_instance, suggestion);
         if (!schedule.Lay(fitted))
             fitted = WithUnitsPlaced(schedule.Planner, fitted);
+        var best = rival;
         foreach (var rule in fitted is null ? [] : (Rule[])[Rule.FollowGuide, Rule.Adapt])
-            rival = schedule.Rival(rival, fitted!, rule, _budget.Stop);
-        return rival;
+            best = schedule.Rival(best, fitted!, rule, _budget.Stop);
+        TookSuggestion = !ReferenceEquals(best, rival);
+        return best;
     }
 
     // Trains have moved on since the suggestion was made, so some of its units may have to be found other work.

@@ -99,6 +99,18 @@ internal sealed class CrewMember
     public bool HasChangeAhead => !ReferenceEquals(InForce, Planned) && InForce.Steps.Skip(Settled.Length)
         .Any(step => !step.IsTaxi && !PlannedSteps.Contains((step.Leg, step.Kind)));
 
+    /// <summary>Whether the duty in force leaves the planned one so soon that the person will have been told.</summary>
+    public bool HasFirmChange
+    {
+        get
+        {
+            var (told, planned) = (InForce.Steps, Planned.Steps);
+            int alike = told.Zip(planned).TakeWhile(pair => pair.First.IsSameAs(pair.Second)).Count();
+            return told.Skip(alike).Take(1).Concat(planned.Skip(alike).Take(1))
+                .Any(step => step.Runs && step.Leaves <= _day.Conditions.Now + ChangedDuty.FirmWithin);
+        }
+    }
+
     /// <summary>By the leg before, the changes that the planned duty makes in less than the usual time.</summary>
     public Dictionary<CallIndex, (CallIndex Leg, int Seconds)> QuickChanges => field ??= FindQuickChanges();
 

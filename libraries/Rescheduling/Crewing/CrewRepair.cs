@@ -23,6 +23,6 @@ internal static class CrewRepair
         return new RepairedCrews(
             [.. results.SelectMany(result => result.Duties)], [.. results.SelectMany(result => result.Waits)],
             [.. results.SelectMany(result => result.Open)], [.. results.SelectMany(result => result.BrokenPins)],
-            results.Sum(result => result.Work));
+            results.Sum(result => result.PriceOfAdvice), results.Sum(result => result.Work));
     }
 }

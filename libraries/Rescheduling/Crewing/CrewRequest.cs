@@ -16,13 +16,18 @@ internal sealed record CrewRequest
     /// <summary>What that costs. Without it, a wait is taken to be as dear as a cancellation.</summary>
     public WaitPrice? WaitPrice { get; init; }
 
+    /// <summary>Whether a leg cannot be cancelled, as when its train is where it can neither end nor turn.</summary>
+    public Predicate<CallIndex> MustRun { get; init; } = _ => false;
+
     /// <summary>The seconds that a person needs before a train that they have not been told of.</summary>
     public int Notice { get; init; }
 
     /// <summary>The price of telling a person anything other than the duty in force.</summary>
     public double NewAdvice { get; init; }
 
-    /// <summary>The same for a new change, if they have yet to carry out one that they were told of.</summary>
+    /// <summary>
+    /// The same for a new change in place of one that lies ahead, and for taking back one that is due soon.
+    /// </summary>
     public double Withdrawal { get; init; }
 
     /// <summary>Whether to look for cheaper versions of the duties that are changed but not broken.</summary>
@@ -41,7 +46,6 @@ internal sealed record CrewRequest
     /// </summary>
     public static CrewRequest OfStep(Request request, bool isAnswer) => new()
     {
-        Start = request.Start?.Duties,
         Notice = request.Stability?.TurnNotice ?? 0,
         NewAdvice = request.Stability?.TurnGain ?? 0,
         Withdrawal = request.Stability?.WithdrawalGain ?? 0,

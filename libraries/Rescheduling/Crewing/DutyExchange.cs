@@ -6,6 +6,12 @@ namespace RailOps.Rescheduling.Crewing;
 internal sealed class DutyExchange(
     TaskNetwork network, DutyDay duties, DutyOptions options, TaskMarket market, Assignment assignment)
 {
+    /// <summary>
+    /// Taking the crew off a task counts so many times as much as leaving one open. The price of a cancellation is only
+    /// a guess, and each further train that is cut strands the people who were to come by it.
+    /// </summary>
+    private const double PriceOfUncovering = 3;
+
     private readonly DutyFinder _finder = new(network, duties, options);
 
     // These are by the number of a task, and all 0 between two changes.
@@ -82,7 +88,7 @@ internal sealed class DutyExchange(
         var offers = group.ConvertAll(member => market.For(member, work));
         var offered = offers.SelectMany(offer => offer.Tasks).Where(task => task.IsWork).Select(task => task.Number);
         var rows = work.IntersectBy(offered.Concat(present.SelectMany(option => option.Tasks)), task => task.Number)
-            .Select(task => (task.Number, options.Prices.OfLeavingOpen(task), assignment.IsOpen(task.Number)));
+            .Select(task => (task.Number, PriceOfLeavingOpen(task), assignment.IsOpen(task.Number)));
         using var model = new CoverModel(_finder, offers, rows, _prizes);
         foreach (var option in present.Concat(group.SelectMany(KnownOptions)))
             model.Add(option);
@@ -90,6 +96,9 @@ internal sealed class DutyExchange(
         _modelSteps += model.Steps;
         return cheaper;
     }
+
+    private double PriceOfLeavingOpen(CrewTask task) =>
+        (assignment.IsOpen(task.Number) ? 1 : PriceOfUncovering) * options.Prices.OfLeavingOpen(task);
 
     // The finder takes every option for a new one, so it would overlook those that cost less by being none.
     private IEnumerable<DutyOption> KnownOptions(CrewMember member) =>

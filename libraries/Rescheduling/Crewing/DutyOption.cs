@@ -19,5 +19,8 @@ internal sealed record DutyOption(CrewMember Member, TimedStep[] Steps, int[] Ta
     /// <summary>The part of its cost that the trains would pay for those.</summary>
     public required double CostOfWaits { get; init; }
 
+    /// <summary>The part that is charged for telling the person something new.</summary>
+    public required double CostOfAdvice { get; init; }
+
     public required bool MissesPin { get; init; }
 }

@@ -14,7 +14,7 @@ internal sealed class DutyOptions(
 
     private readonly CrewCosts _costs = law.Rules.Costs;
 
-    public TaskPrices Prices { get; } = new(day, request.WaitPrice);
+    public TaskPrices Prices { get; } = new(day, request);
 
     public DutyLaw Law => law;
 
@@ -86,19 +86,24 @@ internal sealed class DutyOptions(
         bool isChanged = !DutyVersions.AreSame(steps, member.Planned);
         int missedPins = pins.TasksOf(member).Except(tasks).Count();
         cost += isChanged ? _costs.ChangedDuty + PriceOfJourneys(member, steps) : 0;
-        if (!DutyVersions.AreSame(steps, member.InForce))
-            cost += isChanged ? PriceOfAdvising(member) : request.NewAdvice;
-        return new DutyOption(member, steps, [.. tasks], cost + costOfWaits + (MissedPin * missedPins))
+        double costOfAdvice = DutyVersions.AreSame(steps, member.InForce) ? 0
+            : isChanged ? PriceOfAdvising(member)
+            : PriceOfGoingBack(member);
+        return new DutyOption(member, steps, [.. tasks], cost + costOfWaits + costOfAdvice + (MissedPin * missedPins))
         {
             IsChanged = isChanged,
             Waits = waits,
             CostOfWaits = costOfWaits,
+            CostOfAdvice = costOfAdvice,
             MissesPin = missedPins > 0,
         };
     }
 
     private double PriceOfAdvising(CrewMember member) =>
         request.Withdrawal > request.NewAdvice && member.HasChangeAhead ? request.Withdrawal : request.NewAdvice;
+
+    private double PriceOfGoingBack(CrewMember member) =>
+        request.Withdrawal > request.NewAdvice && member.HasFirmChange ? request.Withdrawal : request.NewAdvice;
 
     private double PriceOfJourneys(CrewMember member, TimedStep[] steps)
     {

@@ -109,9 +109,11 @@ internal sealed class Neighbourhoods(
         int home = Math.Max(0, task.Arrives + Travel(task.To, member.Home) - member.Duty.End.Seconds);
         return Math.Min(least, From(station, free)) + home + (option.IsChanged ? 0 : UnchangedDuty);
 
-        int From(StationIndex place, int time) => Travel(place, task.From) is var travel
-            ? (travel / 2) + (3 * Math.Max(0, time + travel - task.Leaves))
-            : 0;
+        int From(StationIndex place, int time)
+        {
+            int travel = Travel(place, task.From);
+            return (travel / 2) + (3 * Math.Max(0, time + travel - task.Leaves));
+        }
 
         int Travel(StationIndex from, StationIndex to) => member.TaxiBetween(from, to).Seconds * 2 / 3;
     }

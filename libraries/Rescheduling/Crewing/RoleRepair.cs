@@ -156,7 +156,8 @@ internal sealed class RoleRepair
         var brokenPins = chosen.SelectMany(_options.Pins.BrokenBy);
         return new RepairedCrews(
             [.. changed], [.. chosen.SelectMany(option => option.Waits)],
-            [.. open.Select(legs => new OpenWork(Role, legs))], [.. brokenPins], Work);
+            [.. open.Select(legs => new OpenWork(Role, legs))], [.. brokenPins],
+            chosen.Sum(option => option.CostOfAdvice), Work);
     }
 
     // Where trains are cut, most of those left without a crew are best taken by somebody who has lost their own.

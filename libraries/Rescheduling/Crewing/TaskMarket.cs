@@ -14,6 +14,9 @@ internal sealed class TaskMarket(Roster roster, TaskNetwork network, DutyOptions
     /// <summary>A task that nobody can take on time is offered again so many minutes later.</summary>
     private static readonly int[] Postponements = [2, 5, 10, 15, 20, 30, 45, 60];
 
+    /// <summary>One that cannot be cancelled has to wait for as long as it takes.</summary>
+    private static readonly int[] LongPostponements = [.. Postponements, 75, 90, 120, 150, 180, 240];
+
     private readonly Dictionary<int, (CrewTask Task, double Cost)[]> _postponed = [];
 
     /// <summary>A count of the work done so far.</summary>
@@ -26,7 +29,7 @@ internal sealed class TaskMarket(Roster roster, TaskNetwork network, DutyOptions
     public void Postpone(CrewTask task) => _postponed.TryAdd(
         task.Number,
         [
-            .. Postponements.Select(minutes => 60 * minutes)
+            .. (options.Prices.MustRun(task) ? LongPostponements : Postponements).Select(minutes => 60 * minutes)
                 .Select(seconds => (Task: task.Delayed(seconds), Cost: options.Prices.OfWaiting(task, seconds)))
                 .TakeWhile(offer => offer.Cost < options.Prices.OfLeavingOpen(task)),
         ]);

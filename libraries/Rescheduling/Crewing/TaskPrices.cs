@@ -9,9 +9,13 @@ internal delegate double? WaitPrice(CallIndex leg, int until, double limit);
 /// Estimates what the trains would pay if a task had to wait for its crew or got none. The true price is known only
 /// once they have been planned again.
 /// </summary>
-/// <param name="waitPrice">Null if no train may wait.</param>
-internal sealed class TaskPrices(Day day, WaitPrice? waitPrice)
+internal sealed class TaskPrices(Day day, CrewRequest request)
 {
+    /// <summary>
+    /// A task that cannot be cancelled leaves no valid plan if it is open, so it outweighs all but a pin.
+    /// </summary>
+    private const double WithoutPlan = 300_000;
+
     /// <summary>A unit that does not go on misses its way back too.</summary>
     private const double LegsLostPerLeg = 2;
 
@@ -21,13 +25,20 @@ internal sealed class TaskPrices(Day day, WaitPrice? waitPrice)
     /// <summary>A wait costs so much besides, so that none is asked for unless it gains something.</summary>
     private const double LeastWait = 30;
 
+    public bool MustRun(CrewTask task) => request.MustRun(task.Legs[0]);
+
     public double OfLeavingOpen(CrewTask task)
     {
+        if (MustRun(task))
+            return WithoutPlan;
         var costs = day.Scenario.Policy.Costs;
         return (Shunts * costs.Shunt) + (LegsLostPerLeg * task.Legs.Length * costs.CancelledLeg);
     }
 
     /// <summary>It is at most the price of leaving the task open.</summary>
-    public double OfWaiting(CrewTask task, int seconds) =>
-        LeastWait + waitPrice?.Invoke(task.Legs[0], task.Leaves + seconds, OfLeavingOpen(task)) ?? OfLeavingOpen(task);
+    public double OfWaiting(CrewTask task, int seconds)
+    {
+        double limit = OfLeavingOpen(task);
+        return LeastWait + request.WaitPrice?.Invoke(task.Legs[0], task.Leaves + seconds, limit) ?? limit;
+    }
 }

@@ -212,13 +212,6 @@ internal sealed class Bindings(Schedule schedule)
 
     private bool IsShunted(CallIndex row) => schedule.Layout.Stays.LinkOf(row).Kind == LinkKind.Yard;
 
-    private TrainEvent Name(int id)
-    {
-        var row = Events.RowOf(id);
-        return new TrainEvent(
-            _instance.Prepared.TrainOf(row).Id,
-            _instance.Prepared.Places[row].Call,
-            _instance.Prepared.StationOf(row).Id,
-            Events.IsDeparture(id) ? EventKind.Departure : EventKind.Arrival);
-    }
+    private TrainEvent Name(int id) =>
+        _instance.Prepared.NameOf(Events.RowOf(id), Events.IsDeparture(id) ? EventKind.Departure : EventKind.Arrival);
 }

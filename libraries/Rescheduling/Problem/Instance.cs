@@ -120,7 +120,7 @@ public sealed partial class Instance
     public Instance Freezing(IReadOnlyCollection<TrainIndex> trains, Draft plan) =>
         trains.Count == 0 ? this : new Instance(this, plan, trains);
 
-    /// <summary>Whether a link can cost more for differing from the starting plan's.</summary>
+    /// <summary>Whether a link can cost more, for differing from the starting plan's or for its crew.</summary>
     internal bool PricesRelinking => Request.Stability is not null || CrewPrices is not null;
 
     /// <summary>Whether some trains are frozen.</summary>

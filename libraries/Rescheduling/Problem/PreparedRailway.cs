@@ -121,6 +121,10 @@ public sealed class PreparedRailway
 
     public Station StationOf(CallIndex row) => Railway.Stations[Rows[row].Station];
 
+    /// <summary>An event by the ids that plans use.</summary>
+    internal TrainEvent NameOf(CallIndex row, EventKind kind) =>
+        new(TrainOf(row).Id, Places[row].Call, StationOf(row).Id, kind);
+
     public int PlannedTime(CallIndex row) => Rows[row].IsFirst ? Rows[row].Departure : Rows[row].Arrival;
 
     public int PlannedRun(CallIndex row) => Rows[row].PlannedRun;

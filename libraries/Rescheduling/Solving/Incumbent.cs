@@ -13,16 +13,11 @@ internal sealed record Accepted(Draft Draft, Plan Plan, Verdict Verdict, double 
 internal sealed class Incumbent(Instance instance, Budget budget)
 {
     private readonly Lock _lock = new();
-    private readonly List<Progress> _history = [];
-    private readonly List<string> _rejections = [];
     private int _rank;
 
     public Accepted? Best { get; private set; }
 
-    public IReadOnlyList<Progress> History => _history;
-
-    /// <summary>Why the checker refused plans that a method believed valid. Each is a fault in that method.</summary>
-    public IReadOnlyList<string> Rejections => _rejections;
+    public SearchLog Log { get; } = new(instance.Request, budget);
 
     /// <summary>Has the checker judge a draft. Returns null if the checker refuses it.</summary>
     public Accepted? Judge(Draft draft, int reversals = 0)
@@ -33,7 +28,7 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         {
             // That events have overtaken the starting plan or the timetable is no fault.
             lock (_lock)
-                _rejections.AddRange(draft == instance.StartingPlan ? [] : [fault]);
+                Log.Rejections.AddRange(draft == instance.StartingPlan ? [] : [fault]);
             return null;
         }
 
@@ -70,11 +65,8 @@ internal sealed class Incumbent(Instance instance, Budget budget)
         bool news = accepted.Verdict.Cost != Best?.Verdict.Cost;
         Best = accepted;
         _rank = rank;
-        if (!news)
-            return;
-        _history.Add(new Progress(budget.Elapsed, accepted.Verdict.Cost));
-        budget.Found();
-        instance.Request.OnProgress?.Invoke(_history[^1]);
+        if (news)
+            Log.Found(accepted.Verdict.Cost);
     }
 
     private string? WronglyTouched(Draft draft)

@@ -25,8 +25,14 @@ public sealed record Outcome
     /// </summary>
     public bool IsJammed { get; internal init; }
 
-    /// <summary>No valid plan for the scenario costs less.</summary>
+    /// <summary>No valid plan costs less, among those with the diversions and empty runs that were on offer.</summary>
     public double? LowerBound { get; internal init; }
+
+    /// <summary>
+    /// The bound leaves out diversions or empty runs that <see cref="Method.Auto"/> would be offered, so that method
+    /// may beat it.
+    /// </summary>
+    public bool BoundLeavesPathsOut { get; internal init; }
 
     /// <summary>The cost of the <see cref="Method.Dispatcher"/> baseline, if it was worked out.</summary>
     public double? DispatcherCost { get; internal init; }

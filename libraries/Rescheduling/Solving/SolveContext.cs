@@ -111,9 +111,9 @@ internal sealed class SolveContext
             DispatcherCost = _dispatcherCost,
             WaitCost = _waitCost,
             IsJammed = best is not null && Jam.Is(Pool.First.Schedule, best.Draft, Prices.Of(best.Score)),
-            History = Incumbent.History,
+            History = Incumbent.Log.History,
             Bindings = best is null ? [] : new Bindings(Pool.First.Schedule).Of(best.Draft),
-            Rejections = Incumbent.Rejections,
+            Rejections = Incumbent.Log.Rejections,
         };
     }
 

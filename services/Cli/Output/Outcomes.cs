@@ -26,8 +26,8 @@ internal static class Outcomes
             yield return new("Wait", wait);
         if (outcome.LowerBound is { } bound)
         {
-            yield return new(
-                "Lower bound", bound == outcome.Verdict?.Cost ? bound : Math.Floor(bound), IsLowerBound: true);
+            double shown = bound == outcome.Verdict?.Cost ? bound : Math.Floor(bound);
+            yield return new("Lower bound", shown, IsLowerBound: true) { LeavesPathsOut = outcome.BoundLeavesPathsOut };
         }
     }
 }

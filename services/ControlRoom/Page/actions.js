@@ -240,12 +240,16 @@ function tags(members) {
   const states = ["approved", "acknowledged", "done"].filter((wanted) =>
     members.every((action) => marked(action, wanted)),
   );
+  const provisional =
+    members[0].duty === null
+      ? "It rests on a disruption's expected end"
+      : "It is more than an hour ahead, and may not be needed after all";
   return [
     members.some(isPending) && h("span.tag.alarm", {}, "To approve"),
     members[0].kind === "undo" && h("span.tag.alarm", {}, "Undo"),
     [...warnings].map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
     members.some((action) => action.provisional) &&
-      h("span.tag", { title: "It rests on a disruption's expected end" }, "Provisional"),
+      h("span.tag", { title: provisional }, "Provisional"),
     states.map((wanted) => markTag(wanted, members)),
   ];
 }

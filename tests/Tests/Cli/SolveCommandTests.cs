@@ -174,4 +174,21 @@ public sealed class SolveCommandTests : IDisposable
             "--railway", Places.InRepository("samples/railway.json"), "--scenario",
             Places.InRepository("samples/scenarios/storm.json"),
         ];
+
+    [Fact]
+    public async Task A_bound_that_knows_no_diversions_says_so()
+    {
+        string[] solve =
+        [
+            "solve", "--railway", Places.InRepository("samples/railway.json"),
+            "--scenario", Places.InRepository("samples/scenarios/blockade.json"),
+            "--out", "new.json", "--work-limit", "5",
+        ];
+
+        var withoutDiversions = await _here.Run([.. solve, "--method", "dispatcher"]);
+        var withDiversions = await _here.Run(solve);
+
+        Assert.Matches("Lower bound .* without new diversions or empty runs, no plan is", withoutDiversions.Output);
+        Assert.Matches(@"Lower bound +[\d,]+  no plan is", withDiversions.Output);
+    }
 }

@@ -12,6 +12,8 @@ public sealed class CrewPropertyTests
 {
     private static readonly Lazy<List<Solution>> Solutions = new(() => [.. Seeds(30).Select(Solve).OfType<Solution>()]);
 
+    private static CancellationToken Stop => TestContext.Current.CancellationToken;
+
     [Fact]
     public void Nearly_every_case_gets_a_plan_that_the_checker_accepts_and_every_measure_is_used()
     {
@@ -37,6 +39,31 @@ public sealed class CrewPropertyTests
     });
 
     [Fact]
+    public void Two_workers_repeat_themselves_and_are_never_dearer_than_planning_the_trains_first()
+    {
+        int cheaper = 0;
+        foreach (int seed in Seeds(12))
+        {
+            var (railway, drawn) = RandomCrews.Case(seed, CaseSize.Small);
+            var request = new Request(drawn with { CrewPins = [] }) { Method = Method.Dispatcher, WorkLimit = 600 };
+
+            double trainsFirst = CostOf(railway, request, feedsBack: false);
+            double cost = CostOf(railway, request, feedsBack: true);
+
+            Assert.True(cost <= trainsFirst, $"seed {seed}");
+            Assert.Equal(cost, CostOf(railway, request, feedsBack: true));
+            cheaper += cost < trainsFirst ? 1 : 0;
+        }
+
+        Assert.True(cheaper > 0);
+
+        static double CostOf(Railway railway, Request request, bool feedsBack) =>
+            new Rescheduler(railway).SolveWithCrews(request, feedsBack, Stop).Verdict is { } verdict
+                ? verdict.Cost + verdict.Crews!.Cost
+                : double.MaxValue;
+    }
+
+    [Fact]
     public void Damage_to_the_duties_of_a_plan_is_refused()
     {
         int damaged = 0;
@@ -59,7 +86,9 @@ public sealed class CrewPropertyTests
     }
 
     [Fact]
-    public void Duties_that_are_followed_stay_valid_and_a_person_who_then_goes_missing_is_replaced() =>
+    public void Duties_that_are_followed_stay_valid_and_a_person_who_then_goes_missing_is_replaced()
+    {
+        int unsolved = 0;
         Assert.All(Solutions.Value, solved =>
         {
             var (seed, before, followed) = solved;
@@ -75,8 +104,37 @@ public sealed class CrewPropertyTests
 
             var absence = new CrewAbsence(random.Pick(later.Crews!.Duties).Id);
             later = later with { CrewAbsences = [.. later.CrewAbsences, absence], CrewPins = [] };
-            new Rescheduler(railway).Solved(railway, RequestFor(later, seed) with { Start = plan }, $"seed {seed}");
+            var outcome = new Rescheduler(railway).Solve(RequestFor(later, seed) with { Start = plan }, Stop);
+            Assert.Empty(outcome.Rejections);
+            if (outcome.Plan is not null)
+            {
+                Assert.True(Checker.Check(railway, later, outcome.Plan).Valid, $"seed {seed}");
+                return;
+            }
+
+            // Under tight rules nobody may be able to get to a train that it is too late to cancel.
+            var begun = later.Observed!.Select(seen => seen.Train)
+                .Concat(later.Committed.OfType<Turn>().Select(turn => turn.To));
+            Assert.Contains(Assert.Single(outcome.Failure!.Trains), begun);
+            unsolved++;
         });
+
+        Assert.InRange(unsolved, 0, Fuzzer.Times);
+    }
+
+    [Fact]
+    public void A_train_that_cannot_be_cancelled_waits_for_a_driver_however_dear_that_is()
+    {
+        var scenario = Crewed(new CrewRules { MostOvertime = 3 * 3600 }) with
+        {
+            CrewAbsences = [new("diesel", ServiceTime.At(12, 30))],
+            Pins = [new Pin(new Cancellation("loop1", "D", "B"), Forbidden: true)],
+        };
+
+        var plan = new Rescheduler(Plain).Solved(Plain, Ask(scenario, 10)).Plan!;
+
+        Assert.Equal(ServiceTime.At(12, 30), plan.Trains.Single(train => train.Id == "loop1").Calls[0].Departure);
+    }
 
     [Fact]
     public void A_planned_taxi_that_must_leave_later_for_a_late_person_is_a_changed_duty()
@@ -103,7 +161,7 @@ public sealed class CrewPropertyTests
     private static Solution? Solve(int seed)
     {
         var (railway, scenario) = RandomCrews.Case(seed, SizeOf(seed));
-        var outcome = new Rescheduler(railway).Solve(RequestFor(scenario, seed), TestContext.Current.CancellationToken);
+        var outcome = new Rescheduler(railway).Solve(RequestFor(scenario, seed), Stop);
         Assert.True(outcome.Rejections is [], $"seed {seed}: {string.Join("; ", outcome.Rejections)}");
         if (outcome.Plan is null)
         {

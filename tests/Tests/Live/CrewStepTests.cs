@@ -108,14 +108,16 @@ public sealed class CrewStepTests
         Assert.False(Checker.Check(Line, scenario with { DutiesInForce = [] }, stored.Plan).Valid);
     }
 
-    [Fact]
-    public async Task A_change_that_was_passed_on_is_undone_when_the_driver_is_back()
+    [Theory]
+    [InlineData("8:00")]
+    [InlineData("9:20")]
+    public async Task A_change_that_was_passed_on_is_undone_when_the_driver_is_back(string time)
     {
         await using var rig = await StartWith(WithStandBy);
-        var advice = (await rig.Step("8:00", Missing(Second))).Summary.Actions.Single(one => one.Duty == Spare);
-        await rig.Send("8:00:10", Done(advice));
+        var advice = (await rig.Step(time, Missing(Second))).Summary.Actions.Single(one => one.Duty == Spare);
+        await rig.Send($"{time}:10", Done(advice));
 
-        var plan = await rig.Step("8:00:20", Back(Second));
+        var plan = await rig.Step($"{time}:20", Back(Second));
 
         Assert.Empty(plan.Duties);
         Assert.Contains(advice.Id, plan.Summary.Difference.Withdrawn.Select(action => action.Id));
@@ -293,5 +295,17 @@ public sealed class CrewStepTests
         Assert.Equal(
             isDisturbed ? ServiceTime.At(9, 17) : null,
             run.Plan.Trains.SingleOrDefault(train => train.Id == "up2")?.Calls[0].Departure);
+    }
+
+    [Fact]
+    public async Task A_change_is_provisional_until_it_is_an_hour_ahead()
+    {
+        await using var rig = await StartWith(WithStandBy);
+
+        var early = await rig.Step("8:00", Missing(Second));
+        var later = await rig.Step("9:05");
+
+        Assert.True(early.Summary.Actions.Single(action => action.Duty == Spare).Provisional);
+        Assert.False(later.Summary.Actions.Single(action => action.Duty == Spare).Provisional);
     }
 }
