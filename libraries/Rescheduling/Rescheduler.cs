@@ -41,8 +41,7 @@ public sealed class Rescheduler(Railway railway)
             return trains;
         budget.Charge(first.WorkLimit ?? 0);
         var (prepared, rest) = WithPaths(request with { Start = plan with { Duties = request.Start?.Duties ?? [] } });
-        using var search = new CrewedSearch(prepared, rest, budget) { FeedsBack = feedsBack };
-        return search.Run(trains);
+        return new CrewedSearch(prepared, rest, budget) { FeedsBack = feedsBack }.Run(trains);
     }
 
     private Outcome SolveTrains(Request request, CancellationToken stop)

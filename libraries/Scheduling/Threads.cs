@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace RailOps.Scheduling;
 
-internal static class Threads
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Threads
 {
     /// <summary>
     /// The first on this thread and the rest on their own, as the pool's may be busy and the timers need one.

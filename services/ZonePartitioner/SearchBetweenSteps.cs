@@ -169,13 +169,15 @@ internal sealed class SearchBetweenSteps(
         var scenario = found.Instance.Request.Scenario.For(conclusion);
         var verdict = Checker.Check(attempt.Situation.Day.Railway, scenario, conclusion.Plan);
         var published = attempt.Announced!.Stored.Summary;
-        bool isWorkable = verdict.Valid && conclusion.CrewGaps.Count <= published.Crews.Gaps.Count
-            && conclusion.BrokenCrewPins.Count == 0;
+        var idle = conclusion.Uncrewed.Where(leg => !found.Instance.StartingPlan[leg].Departs).ToList();
+
+        // No train that has its crew is to be cancelled for want of one, only to make the others cheaper.
+        bool isWorkable = verdict.Valid && idle.Count == conclusion.Uncrewed.Count
+            && conclusion.CrewGaps.Count <= published.Crews.Gaps.Count && conclusion.BrokenCrewPins.Count == 0;
         double cost = verdict.Cost + verdict.Crews!.Cost + conclusion.PriceOfCrewAdvice;
-        if (isWorkable && cost < published.Cost + published.Crews.Cost && !attempt.Stop.IsCancellationRequested)
-            return result with { Draft = conclusion.Draft, Duties = conclusion.Plan.Duties };
-        var idle = conclusion.Uncrewed.Where(leg => !found.Instance.StartingPlan[leg].Departs);
-        return new SearchResult(null, Replaces: false, result.Figures) { Uncrewed = [.. idle] };
+        return isWorkable && cost < published.Cost + published.Crews.Cost && !attempt.Stop.IsCancellationRequested
+            ? result with { Draft = conclusion.Draft, Duties = conclusion.Plan.Duties, Uncrewed = idle }
+            : new SearchResult(null, Replaces: false, result.Figures) { Uncrewed = idle };
     }
 
     /// <summary>A search that is under way.</summary>

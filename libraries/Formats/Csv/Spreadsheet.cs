@@ -9,7 +9,7 @@ internal static class Spreadsheet
         if (!Workbook.IsNamedAsOne(file.Name) && !file.Bytes.Span.StartsWith("PK\u0003\u0004"u8))
             return OpenText(file, required);
         var book = new Workbook(file, wanted: _ => true);
-        return book.Open(book.Sheets.Contains(sheet) ? sheet : book.Sheets.First(), required);
+        return book.Sheets.Contains(sheet) ? book.Open(sheet, required) : book.OpenFirst(required);
     }
 
     public static Table OpenText(Document file, params string[] required) => new(

@@ -62,6 +62,11 @@ public sealed class Workbook
         ? new($"{_path}, sheet {sheet}", new MemoryStream(text), required)
         : throw new InputException(_path, $"there is no sheet {sheet}");
 
+    /// <summary>Errors do not give this sheet's name, which is the user's own and may be a person's.</summary>
+    /// <exception cref="InputException">It lacks a column.</exception>
+    internal Table OpenFirst(string[] required) =>
+        new($"{_path}, first sheet", new MemoryStream(_sheets.Values.First()), required);
+
     private void RefuseBomb(MemoryStream bytes)
     {
         using var zip = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);

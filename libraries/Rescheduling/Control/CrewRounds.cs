@@ -69,7 +69,7 @@ internal sealed class CrewRounds(PlanningSession start, CrewRequest request, Can
         return crews;
     });
 
-    private bool MustRun(CallIndex leg) => Instance.Facts[leg].MustRun;
+    private bool MustRun(CallIndex leg) => Instance.Facts[leg].MustRun && !Instance.Notice.Keeps(leg);
 
     // This returns false, and leaves the session as it was, if the trains can do nothing more for the crews.
     private bool Replan(Plan plan, Day day, RepairedCrews crews)

@@ -14,7 +14,7 @@ namespace RailOps.Rescheduling.Control;
 /// crewed, and has all its time for the duties. Which of them does better cannot be told beforehand.
 /// </remarks>
 /// <param name="request">Its starting plan is that of the trains.</param>
-internal sealed class CrewedSearch(PreparedRailway railway, Request request, Budget budget) : IDisposable
+internal sealed class CrewedSearch(PreparedRailway railway, Request request, Budget budget)
 {
     /// <summary>The share of a request's limit that the trains have to themselves.</summary>
     public const double TrainsShare = 0.6;
@@ -26,11 +26,6 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
 
     private readonly Lock _lock = new();
     private readonly SearchLog _log = new(request, budget);
-
-    // Until there is a valid plan, not even the caller can stop the workers. So this follows the budget only from then.
-    private readonly CancellationTokenSource _stop = new();
-    private CancellationTokenRegistration _followingBudget;
-
     private (CrewedPlan Plan, int Worker)? _best;
     private (Failure Failure, int Worker)? _failure;
 
@@ -47,20 +42,7 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
         if (!start.Repair(new RepairOptions(DisruptionChange.Unchanged), CancellationToken.None))
             return new Outcome { Failure = new Failure(Proved: false, [], start.Failure) };
 
-        bool[] workers = FeedsBack ? [true, false] : [false];
-        int sideBySide = Math.Min(workers.Length, Budgets.Workers(request, railway.Rows.Length));
-        double share = Math.Max(0, budget.Left) * sideBySide / workers.Length;
-        Parallel.For(0, workers.Length, new ParallelOptions { MaxDegreeOfParallelism = sideBySide }, number =>
-        {
-            long? work = budget.IsWork ? (long)share : null;
-            using var own = new Budget(TimeSpan.FromMilliseconds(share), work, _stop.Token);
-            var worker = new CrewedWorker(own, (session, conclusion) => Offer(session, conclusion, number), _stop.Token)
-            {
-                FeedsBack = workers[number],
-            };
-            worker.Run(start.Fork());
-        });
-
+        RunWorkers(start);
         var best = _best?.Plan;
         return new Outcome
         {
@@ -78,10 +60,28 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
         };
     }
 
-    public void Dispose()
+    private void RunWorkers(PlanningSession start)
     {
-        _followingBudget.Dispose();
-        _stop.Dispose();
+        int workers = FeedsBack ? 2 : 1;
+        int threads = Math.Min(workers, Budgets.Workers(request, railway.Rows.Length));
+        double share = Math.Max(0, budget.Left) * threads / workers;
+        long? work = budget.IsWork ? (long)share : null;
+        Threads.SideBySide(threads, thread =>
+        {
+            for (int number = thread; number < workers; number += threads)
+                RunWorker(number);
+        });
+
+        void RunWorker(int number)
+        {
+            using var own = new Budget(TimeSpan.FromMilliseconds(share), work, budget.Stop);
+            var worker = new CrewedWorker(own, (session, conclusion) => Offer(session, conclusion, number), budget.Stop)
+            {
+                FeedsBack = FeedsBack && number == 0,
+                OwesPlan = number == 0,
+            };
+            worker.Run(start.Fork());
+        }
     }
 
     // Of equal results the first worker's counts, so that the outcome does not depend on which thread is quicker.
@@ -98,9 +98,7 @@ internal sealed class CrewedSearch(PreparedRailway railway, Request request, Bud
             }
 
             var crewed = new CrewedPlan(session, plan, verdict, conclusion.Bindings!);
-            if (_best is not { } best)
-                _followingBudget = budget.Stop.Register(_stop.Cancel);
-            else if ((crewed.Cost, worker).CompareTo((best.Plan.Cost, best.Worker)) >= 0)
+            if (_best is { } best && (crewed.Cost, worker).CompareTo((best.Plan.Cost, best.Worker)) >= 0)
                 return crewed;
             _best = (crewed, worker);
             _log.Found(verdict.Cost);

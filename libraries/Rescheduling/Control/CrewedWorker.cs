@@ -27,6 +27,9 @@ internal sealed class CrewedWorker(
     /// <summary>Without feedback the trains stay as they are, and only what cannot be crewed is cancelled.</summary>
     public required bool FeedsBack { get; init; }
 
+    /// <summary>Whether it makes its first plan whatever the time, and even if it is told to stop.</summary>
+    public required bool OwesPlan { get; init; }
+
     private bool HasTime => budget.Left > LeastSearch;
 
     /// <param name="start">Has a plan of the trains.</param>
@@ -82,10 +85,11 @@ internal sealed class CrewedWorker(
             IsOverdue = () => budget.Left <= 0,
             Seed = session.Instance.Request.Seed + ++_turns,
         };
-        var rounds = new CrewRounds(session, asked, stop);
+        var stopRounds = OwesPlan && _best is null ? CancellationToken.None : stop;
+        var rounds = new CrewRounds(session, asked, stopRounds);
         var conclusion = rounds.Run();
         budget.Charge(rounds.Work);
-        if (stop.IsCancellationRequested || offer(rounds.Session, conclusion) is not { } plan)
+        if (stopRounds.IsCancellationRequested || offer(rounds.Session, conclusion) is not { } plan)
             return;
         if (_best is null || plan.Cost < _best.Cost)
             _best = plan;

@@ -6,12 +6,6 @@ namespace RailOps.Rescheduling.Crewing;
 internal sealed class DutyExchange(
     TaskNetwork network, DutyDay duties, DutyOptions options, TaskMarket market, Assignment assignment)
 {
-    /// <summary>
-    /// Taking the crew off a task counts so many times as much as leaving one open. The price of a cancellation is only
-    /// a guess, and each further train that is cut strands the people who were to come by it.
-    /// </summary>
-    private const double PriceOfUncovering = 3;
-
     private readonly DutyFinder _finder = new(network, duties, options);
 
     // These are by the number of a task, and all 0 between two changes.
@@ -98,7 +92,7 @@ internal sealed class DutyExchange(
     }
 
     private double PriceOfLeavingOpen(CrewTask task) =>
-        (assignment.IsOpen(task.Number) ? 1 : PriceOfUncovering) * options.Prices.OfLeavingOpen(task);
+        assignment.IsOpen(task.Number) ? options.Prices.OfLeavingOpen(task) : options.Prices.OfUncovering(task);
 
     // The finder takes every option for a new one, so it would overlook those that cost less by being none.
     private IEnumerable<DutyOption> KnownOptions(CrewMember member) =>

@@ -11,9 +11,7 @@ internal delegate double? WaitPrice(CallIndex leg, int until, double limit);
 /// </summary>
 internal sealed class TaskPrices(Day day, CrewRequest request)
 {
-    /// <summary>
-    /// A task that cannot be cancelled leaves no valid plan if it is open, so it outweighs all but a pin.
-    /// </summary>
+    /// <summary>A task that cannot be cancelled leaves no valid plan if it is open, so it outweighs others.</summary>
     private const double WithoutPlan = 300_000;
 
     /// <summary>A unit that does not go on misses its way back too.</summary>
@@ -22,10 +20,16 @@ internal sealed class TaskPrices(Day day, CrewRequest request)
     /// <summary>It leaves a unit over at one end and lacking at the other, which costs about so many shunts.</summary>
     private const double Shunts = 4;
 
+    /// <summary>
+    /// Taking the crew off a task counts so many times as much as leaving one open. The price of a cancellation is only
+    /// a guess, and each further train that is cut strands the people who were to come by it.
+    /// </summary>
+    private const double Uncovering = 3;
+
     /// <summary>A wait costs so much besides, so that none is asked for unless it gains something.</summary>
     private const double LeastWait = 30;
 
-    public bool MustRun(CrewTask task) => request.MustRun(task.Legs[0]);
+    public bool MustRun(CrewTask task) => Array.Exists(task.Legs, request.MustRun);
 
     public double OfLeavingOpen(CrewTask task)
     {
@@ -34,6 +38,9 @@ internal sealed class TaskPrices(Day day, CrewRequest request)
         var costs = day.Scenario.Policy.Costs;
         return (Shunts * costs.Shunt) + (LegsLostPerLeg * task.Legs.Length * costs.CancelledLeg);
     }
+
+    /// <summary>The price of taking the crew off a task, and finding no other.</summary>
+    public double OfUncovering(CrewTask task) => (MustRun(task) ? 1 : Uncovering) * OfLeavingOpen(task);
 
     /// <summary>It is at most the price of leaving the task open.</summary>
     public double OfWaiting(CrewTask task, int seconds)

@@ -22,6 +22,8 @@ public sealed class NoticePeriods
     // These are the rows, in order, that have yet to depart and are planned soon enough for notice to concern them.
     private readonly List<CallIndex> _soon = [];
 
+    private readonly HashSet<CallIndex> _kept = [];
+
     public NoticePeriods(Instance instance)
     {
         _instance = instance;
@@ -48,6 +50,9 @@ public sealed class NoticePeriods
     public int PlatformFrom { get; }
 
     public int OrderFrom { get; }
+
+    /// <summary>Whether a leg must run only because it is too close to cancel. Want of a crew overrules that.</summary>
+    internal bool Keeps(CallIndex leg) => _kept.Contains(leg);
 
     /// <summary>
     /// For each use that could begin before <see cref="OrderFrom"/>, those announced before it that have yet to begin.
@@ -108,7 +113,10 @@ public sealed class NoticePeriods
             {
                 bool open = !IsClosed(row, Math.Max(call.EarliestDeparture, announced.Departure))
                     && !LeadsIntoTrap(row);
-                facts.Edit(row).MustRun |= IsReady(row, announced) && open;
+                if (call.MustRun || !IsReady(row, announced) || !open)
+                    continue;
+                facts.Edit(row).MustRun = true;
+                _kept.Add(row);
             }
         }
     }

@@ -50,6 +50,23 @@ public sealed class CrewSessionTests
         Assert.Equal(changed, plan.Duties.Count);
     }
 
-    private static PlanningSession SessionFor(Scenario scenario, Plan inForce) =>
-        new(new Rescheduler(Plain).Prepared, new Request(scenario) { Start = inForce, Stability = Usual });
+    [Fact]
+    public void Notice_does_not_keep_a_train_waiting_for_hours_where_it_could_be_cancelled()
+    {
+        var scenario = Crewed(new CrewRules { MostOvertime = 4 * 3600 }) with
+        {
+            Now = ServiceTime.At(10, 58),
+            CrewAbsences = [new("diesel", ServiceTime.At(13, 30))],
+        };
+        var session = SessionFor(scenario, new Plan(), Usual with { TurnNotice = 300 });
+        Assert.True(session.Repair(new RepairOptions(DisruptionChange.Unchanged), Stop));
+
+        var plan = session.Propose(isAnswer: true, Stop).Plan;
+
+        Assert.Null(plan.Trains.Single(train => train.Id == "loop1").Calls[0].Departure);
+        AssertValid(scenario, plan);
+    }
+
+    private static PlanningSession SessionFor(Scenario scenario, Plan inForce, StabilityRules? rules = null) =>
+        new(new Rescheduler(Plain).Prepared, new Request(scenario) { Start = inForce, Stability = rules ?? Usual });
 }

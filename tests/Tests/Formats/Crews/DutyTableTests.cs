@@ -49,6 +49,20 @@ public sealed class DutyTableTests
     }
 
     [Fact]
+    public void The_place_of_an_error_does_not_give_the_name_of_a_sheet_which_may_be_a_persons()
+    {
+        using var book = new XLWorkbook();
+        book.AddWorksheet("zqx").Cell(1, 1).InsertData(new string[][] { ["duty", "train"], ["1", "no such train"] });
+        var bytes = new MemoryStream();
+        book.SaveAs(bytes);
+        var file = new Document("duties.xlsx", bytes.ToArray());
+
+        var error = Assert.Throws<InputException>(() => new TinyCrews().Read(file));
+
+        Assert.Equal("duties.xlsx, first sheet:2", error.Place);
+    }
+
+    [Fact]
     public void Times_tell_apart_trains_with_one_number_and_calls_at_one_station_even_after_midnight()
     {
         var calls = "A B C B C".Split(' ').Select((station, index) => new TrainCall(
