@@ -248,8 +248,7 @@ function tags(members) {
     members.some(isPending) && h("span.tag.alarm", {}, "To approve"),
     members[0].kind === "undo" && h("span.tag.alarm", {}, "Undo"),
     [...warnings].map((warning) => h("span.tag.warning", {}, `⚠ ${warning}`)),
-    members.some((action) => action.provisional) &&
-      h("span.tag", { title: provisional }, "Provisional"),
+    members.some((action) => action.provisional) && h("span.tag", { title: provisional }, "Provisional"),
     states.map((wanted) => markTag(wanted, members)),
   ];
 }
