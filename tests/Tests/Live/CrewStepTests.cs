@@ -155,20 +155,21 @@ public sealed class CrewStepTests
     }
 
     [Fact]
+    public async Task A_train_that_must_run_takes_the_driver_of_one_that_need_not()
+    {
+        await using var rig = await StartWith(TwoDrivers);
+
+        var plan = await rig.Step("8:00", KeptRunning("up3"), Missing(Second));
+
+        Assert.Empty(plan.Summary.Crews.Gaps);
+        Assert.Contains("up3", Works(plan, First));
+    }
+
+    [Fact]
     public async Task A_train_that_must_run_without_a_driver_is_a_gap_until_one_is_found()
     {
         await using var rig = await StartWith(TwoDrivers);
-        var running = from train in (string[])["up2", "down2", "up3", "down3"]
-                      select new Instruction
-                      {
-                          Pin = new()
-                          {
-                              Id = train,
-                              Kind = StandingPin.Types.Kind.Cancellation,
-                              Forbidden = true,
-                              Train = new() { Id = train },
-                          },
-                      };
+        var running = ((string[])["up2", "down2", "up3", "down3"]).Select(KeptRunning);
 
         await rig.Step("8:00", [.. running, Missing(Second)]);
         var summary = (await rig.Step("8:01")).Summary;

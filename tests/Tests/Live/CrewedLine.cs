@@ -77,6 +77,17 @@ internal static class CrewedLine
         },
     };
 
+    public static Instruction KeptRunning(string train) => new()
+    {
+        Pin = new()
+        {
+            Id = train,
+            Kind = StandingPin.Types.Kind.Cancellation,
+            Forbidden = true,
+            Train = new() { Id = train },
+        },
+    };
+
     public static Instruction Done(PlanAction action) =>
         new() { Mark = new() { Action = action.Id, Text = action.Text, State = ActionMark.Types.State.Done } };
 

@@ -70,7 +70,8 @@ public class CrewTests(BrowserFixture browser)
     public async Task A_train_that_must_run_without_its_driver_and_a_pin_that_cannot_be_kept_raise_alarms()
     {
         await using var room = await RoomRig.WithCrews(TwoDrivers, "7:50");
-        await room.Decide("pins", new { pin = new { type = "keepRunning", train = "up3" } });
+        foreach (string train in (string[])["up2", "down2", "up3"])
+            await room.Decide("pins", new { pin = new { type = "keepRunning", train } });
         await room.Decide("crews/pins", new { pin = new { duty = Second, train = "up3" } });
 
         await room.Decide("crews/absences", new { absence = new { duty = Second } });
