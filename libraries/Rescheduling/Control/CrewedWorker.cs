@@ -1,5 +1,6 @@
 using RailOps.Model;
 using RailOps.Rescheduling.Crewing;
+using RailOps.Rescheduling.Problem;
 using RailOps.Scheduling;
 
 namespace RailOps.Rescheduling.Control;
@@ -56,7 +57,8 @@ internal sealed class CrewedWorker(
         if (!HasTime || !instance.Request.Holds.Any(hold => hold.Cause == Constraint.Crew))
             return;
         var session = _best.Session.Fork();
-        session.Apply(instance.Prepared, instance.Request with { Start = _best.Plan, Holds = otherHolds });
+        var trains = session.Best.Draft.ToPlan(instance.Prepared);
+        session.Apply(instance.Prepared, instance.Request with { Start = trains, Holds = otherHolds });
         if (session.Repair(new RepairOptions(DisruptionChange.Unchanged) { Exhaustive = false }, stop))
             Crew(session, _best.Plan.Duties, improves: false);
     }

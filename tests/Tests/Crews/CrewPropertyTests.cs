@@ -137,6 +137,21 @@ public sealed class CrewPropertyTests
     }
 
     [Fact]
+    public void A_long_search_keeps_a_diversion_and_the_wait_for_its_driver()
+    {
+        var scenario = Crewed(new CrewRules { NeedsRouteKnowledge = false }) with
+        {
+            Disruptions = [new Blockade("B", "C", ServiceTime.At(8, 30), ServiceTime.At(9, 20))],
+            CrewAbsences = [new("spare")],
+        };
+
+        var outcome = new Rescheduler(Plain).Solved(Plain, Ask(scenario, 3000));
+
+        Assert.Equal("back1", Assert.Single(outcome.Plan!.Diversions).Train);
+        Assert.Contains(outcome.Bindings, binding => binding.Constraint == Constraint.Crew);
+    }
+
+    [Fact]
     public void A_planned_taxi_that_must_leave_later_for_a_late_person_is_a_changed_duty()
     {
         var byTaxi = Diesel with { From = "A", Start = ServiceTime.At(9, 0) };
