@@ -70,7 +70,8 @@ internal sealed class StepOpening
             MustRestart = _ => _jamWatch.IsJammed,
             Accept = (plan, worker) =>
             {
-                if (searches && _jamWatch.IsJammed)
+                // Looking takes work. If only the quicker of two openings were looked at, runs would not repeat.
+                if (searches)
                     _jamWatch.See(plan, worker.Schedule);
                 return true;
             },

@@ -182,7 +182,8 @@ internal sealed class Bindings(Schedule schedule)
         if (activity < 0 || _graph.ActivityAt(activity).Mode.Resource is not (>= 0 and int resource))
             return null;
         ref readonly var own = ref _graph.ActivityAt(activity);
-        foreach (int candidate in _graph.Occupancy.Near(resource, _graph.StartOf(own) - 1, _graph.EndOf(own)))
+        int[] near = _graph.Occupancy.Near(resource, _graph.StartOf(own) - 1, _graph.EndOf(own)).ToArray();
+        foreach (int candidate in near.Order())
         {
             ref readonly var ahead = ref _graph.ActivityAt(candidate);
             var separation = _graph.Occupancy.Between(own, ahead, resource).Reversed;

@@ -28,6 +28,9 @@ internal sealed class Schedule
 
     private CutPlanner? _planner;
 
+    // This is false until the present job has laid a draft out.
+    private bool _hasJobBegun;
+
     // Builds give up when the graph's count of work reaches this.
     private long _workCeiling = long.MaxValue;
 
@@ -93,6 +96,7 @@ internal sealed class Schedule
     public void ForgetJobs()
     {
         _planner = null;
+        _hasJobBegun = false;
         Search.Horizon = null;
         Suspects.Clear();
     }
@@ -153,15 +157,20 @@ internal sealed class Schedule
     /// <summary>Lays the draft out, with no conflict settled. Only a new graph takes work for every row.</summary>
     public bool Lay(Draft draft)
     {
-        if (_inGraph?.Layout != Layout)
-            return LayFirst(draft);
-        int mark = Graph.Mark();
-        Loadable = Layout.Reload(draft);
-        if (!Loadable)
-            Graph.Undo(mark);
-        Graph.Commit();
+        long work = Graph.Work;
+        Loadable = _inGraph?.Layout == Layout ? LayAgain(draft) : LayFirst(draft);
         Layout.SortUnusual();
-        return Loadable;
+
+        // Neither the work that is counted nor the order of the arcs may depend on earlier jobs, or runs would not
+        // repeat. Even a build that is given up takes more or fewer steps to lift if its arcs are in another order.
+        if (!_hasJobBegun)
+            Graph.Work = work + (2 * Instance.Rows.Length);
+        if (!Loadable)
+            return false;
+        _hasJobBegun = true;
+        Graph.Commit();
+        Graph.Renumber();
+        return true;
     }
 
     /// <summary>Dead ends are escaped at random, so a build that fails is tried again while its work lasts.</summary>
@@ -253,14 +262,19 @@ internal sealed class Schedule
 
     private bool LayFirst(Draft draft)
     {
-        long work = Graph.Work;
-        Loadable = _inGraph is null ? Layout.Load(draft) : Layout.TakeOver(_inGraph.Layout, _inGraph.Loaded, draft);
+        bool isLaid = _inGraph is null ? Layout.Load(draft) : Layout.TakeOver(_inGraph.Layout, _inGraph.Loaded, draft);
+        _inGraph = isLaid ? new Contents(Layout, draft.Copy(), History(_inGraph?.History)) : null;
+        return isLaid;
+    }
 
-        // The work that is counted must not depend on what the graph held before, or runs would not repeat.
-        Graph.Work = work + (2 * Instance.Rows.Length);
-        _inGraph = Loadable ? new Contents(Layout, draft.Copy(), History(_inGraph?.History)) : null;
-        Layout.SortUnusual();
-        return Loadable;
+    private bool LayAgain(Draft draft)
+    {
+        int mark = Graph.Mark();
+        if (Layout.Reload(draft))
+            return true;
+        Graph.Undo(mark);
+        Graph.Commit();
+        return false;
     }
 
     private Draft History(Draft? earlier)

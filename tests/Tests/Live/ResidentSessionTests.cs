@@ -48,6 +48,33 @@ public sealed class ResidentSessionTests
     [Theory]
     [InlineData(1)]
     [InlineData(5)]
+    public async Task A_job_takes_the_same_work_on_a_graph_that_has_done_another_for_the_same_step(int seed)
+    {
+        foreach (var (day, request) in await StepsOfARandomDay(seed))
+        {
+            var instance = new Instance(day.Prepared, request);
+            var used = new Schedule(instance);
+            used.ResolveConflicts(Reconciliation.OfTimetable(instance), Rule.Cheapest, Rig.Stop);
+            used.ForgetJobs();
+
+            Assert.Equal(WorkOfJob(new Schedule(instance)), WorkOfJob(used));
+        }
+
+        // The first build is given up half way, and the second must lift what it has left.
+        static long WorkOfJob(Schedule schedule)
+        {
+            var draft = Reconciliation.Of(schedule.Instance, schedule.Instance.StartingPlan);
+            schedule.Random.Seed(0, stream: 0);
+            schedule.Graph.Work = 0;
+            schedule.Below(cost: 1, draft, Rule.Cheapest, Rig.Stop);
+            schedule.ResolveConflicts(draft, Rule.Cheapest, Rig.Stop);
+            return schedule.Graph.Work;
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
     public async Task A_session_that_stays_open_finds_the_plans_that_new_ones_do(int seed)
     {
         var open = new DaySession();
@@ -115,8 +142,9 @@ public sealed class ResidentSessionTests
         var events = Enumerable.Range(0, size).Select(id => graph.EventAt(id)).Select(point =>
             (point.Time, point.Earliest, point.GuideTime, point.Standing, point.Weight, point.Fixed, point.Previous,
                 point.Next));
-        var arcs = graph.Arcs.ToArray().Where(arc => arc.Kind != ArcKind.None)
-            .Select(arc => (arc.From, arc.To, arc.Gap));
+
+        // The free places count too, since they decide the order of the arcs to come.
+        var arcs = graph.Arcs.ToArray().Select(arc => (arc.Kind, arc.From, arc.To, arc.Gap));
         return
         [
             graph.Cost,
@@ -124,7 +152,7 @@ public sealed class ResidentSessionTests
             .. Enumerable.Range(0, size)
                 .Select(id => (object)(id, graph.CostAt(id, graph.EventAt(id).Time + 7200))),
             .. Enumerable.Range(0, size).Select(id => (object)(id, graph.ActivityAt(id))),
-            .. arcs.Order().Cast<object>(),
+            .. arcs.Cast<object>(),
             .. schedule.Layout.TouchedRows().Order().Cast<object>(),
             .. graph.Occupancy.Queues().Select(queue => string.Join(' ', queue)),
         ];
