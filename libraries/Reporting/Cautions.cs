@@ -48,7 +48,7 @@ public sealed class Cautions(Day day)
         day.Scenario.Crews?.Staffing.HasDriverFor(day.Railway.Timetable, leg) == true;
 
     private IEnumerable<string> Gaps(IEnumerable<CallIndex> legs) =>
-        Uncrewed.Where(run => run.Legs.Intersect(legs.Concat(legs.SelectMany(day.CoupledTo))).Any())
+        Uncrewed.Where(run => run.Legs.Intersect(legs.SelectMany(day.PortionsOf)).Any())
             .Select(run => run.Warning(day));
 
     // A row's approach is the section that leads to it, and the day that it is on.

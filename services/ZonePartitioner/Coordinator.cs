@@ -121,7 +121,7 @@ internal sealed partial class Coordinator(
                     return answer is PlanPublished ? StepOutcome.Published : StepOutcome.Overtaken;
 
                 // A fault in a worker's search must not cost the step, so the step is taken again without the workers.
-                if (plan.Summary.Figures.Jobs > 0 || attempt.Found?.Draft is not null)
+                if (plan.Summary.Figures.Jobs > 0 || attempt.Found?.Plan is not null)
                     return await TakeStepAsync(attempt with { Hurried = true, Found = null });
 
                 // No train is to be set aside for a fault in the duties.

@@ -5,20 +5,16 @@ using RailOps.Model;
 using RailOps.Operations;
 using RailOps.Planning;
 using RailOps.Rescheduling.Control;
-using RailOps.Rescheduling.Problem;
 using RailOps.Storage;
 
 namespace RailOps.ZonePartitioner;
 
 /// <summary>What was found after a step had published its plan.</summary>
-/// <param name="Draft">A cheaper plan, or null. The next step takes it if it gains more than its changes cost.</param>
+/// <param name="Plan">A cheaper plan, or null. The next step takes it if it gains more than its changes cost.</param>
 /// <param name="Replaces">It is so much better than a first answer that taking that back is to cost nothing.</param>
 /// <param name="Figures">What the workers did.</param>
-internal sealed record SearchResult(Draft? Draft, bool Replaces, StepFigures Figures)
+internal sealed record SearchResult(Suggestion? Plan, bool Replaces, StepFigures Figures)
 {
-    /// <summary>The duties that go with the draft. Null without crews.</summary>
-    public IReadOnlyList<ChangedDuty>? Duties { get; init; }
-
     /// <summary>Legs that it would have run, had there been a crew for them. Later searches leave them alone.</summary>
     public IReadOnlyList<CallIndex> Uncrewed { get; init; } = [];
 }
@@ -155,10 +151,10 @@ internal sealed class SearchBetweenSteps(
 
         // A plan that paid nothing for its withdrawals has needless ones, which a small gain does not justify.
         bool isOffered = search.MayReplace ? replaces : best.Cost < before;
-        var result = new SearchResult(isOffered ? best.Best.Draft : null, replaces, figures);
-        if (result.Draft is not null && best.Instance.Request.Scenario.Crews is not null)
+        var result = new SearchResult(isOffered ? new Suggestion(best.Best.Draft) : null, replaces, figures);
+        if (result.Plan is not null && best.Instance.Request.Scenario.Crews is not null)
             result = WithCrews(result, best, attempt, hasTime: !search.NextStep.IsCancellationRequested);
-        return (result, wholeGained && (result.Draft is not null || !isOffered));
+        return (result, wholeGained && (result.Plan is not null || !isOffered));
     }
 
     // The workers know only the trains. What they have found is dropped unless it is also cheaper with its crews.
@@ -176,7 +172,7 @@ internal sealed class SearchBetweenSteps(
             && conclusion.CrewGaps.Count <= published.Crews.Gaps.Count && conclusion.BrokenCrewPins.Count == 0;
         double cost = verdict.Cost + verdict.Crews!.Cost + conclusion.PriceOfCrewAdvice;
         return isWorkable && cost < published.Cost + published.Crews.Cost && !attempt.Stop.IsCancellationRequested
-            ? result with { Draft = conclusion.Draft, Duties = conclusion.Plan.Duties, Uncrewed = idle }
+            ? result with { Plan = new Suggestion(conclusion.Draft!, conclusion.Plan.Duties), Uncrewed = idle }
             : new SearchResult(null, Replaces: false, result.Figures) { Uncrewed = idle };
     }
 

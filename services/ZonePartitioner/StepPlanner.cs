@@ -77,7 +77,7 @@ internal sealed class StepPlanner(
         bool unchanged = attempt.Situation.Snapshot.News == last?.News;
         bool isAnswer = attempt.IsUrgent || attempt.HasCrewNews;
         bool resting = !isAnswer && last?.IdleSteps >= IdleStepsBeforeRest;
-        bool mayKeep = (unchanged || resting) && attempt.Found?.Draft is null && !FreesTrain(folder, session);
+        bool mayKeep = (unchanged || resting) && attempt.Found?.Plan is null && !FreesTrain(folder, session);
         if (mayKeep && session.ProposeAnnounced(retime: unchanged, attempt.Stop) is { } kept)
         {
             figures.Stop = unchanged ? "unchanged" : "resting";
@@ -148,8 +148,7 @@ internal sealed class StepPlanner(
         bool exhaustive = brief.Waived && brief.Stranded.Count == 0;
         var options = new RepairOptions(attempt.Change)
         {
-            Suggestion = attempt.Found?.Draft,
-            SuggestedDuties = attempt.Found?.Duties,
+            Suggestion = attempt.Found?.Plan,
             Exhaustive = exhaustive,
             IsOverdue = () => attempt.IsOverdue(settings),
         };

@@ -51,6 +51,11 @@ public sealed partial class Day
         && Leaves(leg) && Departure[leg] == Departure[other] && Arrival[leg.Next] == Arrival[other.Next]
         && Track[leg] == Track[other];
 
+    /// <summary>The legs that run as one train with this one, itself among them, in order.</summary>
+    public CallIndex[] PortionsOf(CallIndex leg) => Railway.Timetable.Formations.Of(leg) is [_, ..] formation
+        ? Array.FindAll(formation, other => other == leg || RunTogether(leg, other))
+        : [leg];
+
     /// <summary>Whether the units of two stays come as one train, or leave as one.</summary>
     public bool StandTogether(in UnitStay one, in UnitStay other) => !Railway.Timetable.Formations.IsEmpty
         && ((one.ArrivalRow.Exists && RunTogether(one.ArrivalRow.Previous, other.ArrivalRow.Previous))

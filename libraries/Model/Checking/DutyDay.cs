@@ -107,14 +107,9 @@ public sealed class DutyDay
         return null;
     }
 
-    /// <summary>The legs that run as one train with this one, itself among them, in order.</summary>
-    public CallIndex[] PortionsOf(CallIndex leg) => _day.Railway.Timetable.Formations.Of(leg) is [_, ..] formation
-        ? Array.FindAll(formation, other => other == leg || _day.RunTogether(leg, other))
-        : [leg];
-
     /// <summary>The first of the legs that run as one train with this one.</summary>
     public CallIndex LeadOf(CallIndex leg) =>
-        _day.Railway.Timetable.Formations.Of(leg) is [] ? leg : PortionsOf(leg)[0];
+        _day.Railway.Timetable.Formations.Of(leg) is [] ? leg : _day.PortionsOf(leg)[0];
 
     /// <summary>The leg by which the train goes on after this one, or none if it ends there.</summary>
     public CallIndex LegAfter(CallIndex leg) => _day.Leaves(leg.Next) ? leg.Next : _day.OtherHalf(leg.Next);

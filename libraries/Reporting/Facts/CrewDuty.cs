@@ -9,6 +9,7 @@ public sealed class CrewDuty
     private readonly Roster _roster;
     private readonly ChangeTimes _changeTimes;
     private readonly BreakChoice _breaks;
+    private readonly Lazy<DutyBreak?> _break;
 
     /// <param name="changed">Null if the plan leaves it as planned.</param>
     internal CrewDuty(int index, ChangedDuty? changed, Day day, DutyDay reader)
@@ -23,6 +24,7 @@ public sealed class CrewDuty
         var planned = reader.Planned(index);
         Planned = planned.Misfit is null ? planned : planned with { Steps = [.. StepsByPart(reader)] };
         Steps = Array.FindAll((changed is null ? planned : reader.Of(index, changed.Parts)).Steps, step => step.Runs);
+        _break = new(() => BreakIn(Steps));
     }
 
     /// <summary>Its place in the roster.</summary>
@@ -64,7 +66,7 @@ public sealed class CrewDuty
             : CallIndex.None;
 
     /// <summary>It is null if the duty has none.</summary>
-    public DutyBreak? Break => field ??= BreakIn(Steps);
+    public DutyBreak? Break => _break.Value;
 
     /// <summary>The planned work that it does not do.</summary>
     public List<TimedStep> GivenUp => field ??=

@@ -78,19 +78,16 @@ public static class DayExtensions
 
         /// <summary>Whether a duty's step goes on with the train of the one before, or with a portion of it.</summary>
         public bool IsSameTrain(TimedStep before, TimedStep step) => !before.IsTaxi && !step.IsTaxi
-            && day.PortionsOn(before.Leg).Any(coming => day.PortionsOn(step.Leg).Any(leg => day.Follows(coming, leg)));
-
-        /// <summary>The leg, and those of the portions that run it as one train with it.</summary>
-        public IEnumerable<CallIndex> PortionsOn(CallIndex leg) => day.CoupledTo(leg).Prepend(leg);
+            && day.PortionsOf(before.Leg).Any(coming => day.PortionsOf(step.Leg).Any(leg => day.Follows(coming, leg)));
 
         /// <summary>Whether the second leg is the next of the same train, on its own way or on a diversion.</summary>
         public bool Follows(CallIndex leg, CallIndex next) => day.OwnRow(leg.Next) == day.OwnRow(next);
 
         /// <summary>Whether somebody who comes by one leg and leaves by another has no train to change.</summary>
         public bool StaysWithUnit(CallIndex coming, CallIndex leaving) =>
-            day.CoupledTo(coming).Append(coming)
+            day.PortionsOf(coming)
                 .Select(leg => day.LinkAt.GetValueOrDefault(leg.Next)?.DepartureRow ?? leg.Next)
-                .Intersect(day.CoupledTo(leaving).Append(leaving))
+                .Intersect(day.PortionsOf(leaving))
                 .Any();
 
         public IEnumerable<UnitLink> UnplannedTurns() => day.Links.Where(link => !link.Planned);

@@ -30,8 +30,10 @@ public sealed record DutyEntry(
         TimedStep[] all = [.. steps];
         for (int first = 0; first < all.Length; first += entries[^1].Steps.Count)
         {
-            var portions = all[first].IsTaxi ? [CallIndex.None] : day.PortionsOn(all[first].Leg);
-            var (leg, count) = portions.Select(one => (one, Count: StepsOn(one, first))).MaxBy(one => one.Count);
+            var own = all[first].Leg;
+            var portions = own.IsNone ? [own] : day.PortionsOf(own);
+            var (leg, count) = portions.Select(one => (Leg: one, Count: StepsOn(one, first)))
+                .MaxBy(one => (one.Count, one.Leg == own));
             var legs = all[first..(first + count)];
             entries.Add(
                 new(KindOf(legs[0]), legs[0].From, legs[^1].To, legs[0].Leaves, legs[^1].Arrives, legs) { Leg = leg });
@@ -44,7 +46,7 @@ public sealed record DutyEntry(
             int end = first + 1;
             for (; leg.Exists && end < all.Length && all[end].Kind == all[first].Kind; end++)
             {
-                leg = day.PortionsOn(all[end].Leg).FirstOrDefault(next => day.Follows(leg, next), CallIndex.None);
+                leg = day.PortionsOf(all[end].Leg).FirstOrDefault(next => day.Follows(leg, next), CallIndex.None);
                 if (leg.IsNone)
                     break;
             }

@@ -97,7 +97,7 @@ internal sealed class CrewWaits(Day day, WaitLog waits, Obstacles obstacles)
     // Of those who take a train over, it waits for the one who is there last.
     private Coming? LastToCome(CallIndex leg)
     {
-        var portions = day.CoupledTo(leg).Append(leg).ToList();
+        var portions = day.PortionsOf(leg);
         var comings =
             from duty in Board.WorkersOf(leg)
             let place = Array.FindIndex(duty.Steps, step => portions.Contains(step.Leg))

@@ -55,9 +55,9 @@ internal sealed class CrewRounds(PlanningSession start, CrewRequest request, Can
             var crews = Repair(day, asked);
             duties = crews.Duties;
             if (crews.FitsTrains || stop.IsCancellationRequested)
-                return Conclude(day, crews);
+                return Conclude(plan, day, crews);
             if (round == MostRounds || !Replan(plan, day, crews))
-                return Conclude(day, Repair(day, asked with { Start = duties, MayWait = false }));
+                return Conclude(plan, day, Repair(day, asked with { Start = duties, MayWait = false }));
         }
     }
 
@@ -113,12 +113,12 @@ internal sealed class CrewRounds(PlanningSession start, CrewRequest request, Can
         var paths = open.Legs.Where(leg => day.Rows[leg].IsOptional).Select(leg => day.Rows[leg].Train).Distinct();
         return paths.Any()
             ? paths.SelectMany(path => timetable.CallsOf(path).SkipLast(1))
-            : open.Legs.SelectMany(new DutyDay(day).PortionsOf);
+            : open.Legs.SelectMany(day.PortionsOf);
     }
 
-    private Conclusion Conclude(Day day, RepairedCrews crews)
+    private Conclusion Conclude(Plan plan, Day day, RepairedCrews crews)
     {
-        var trains = Session.ProposeTrains();
+        var trains = Session.ProposeTrains(plan);
         var uncrewed = Instance.Request.Uncrewed.Where(leg => !day.Leaves(leg)).ToList();
         var finder = new DutySteps(day.Railway.Timetable, day.DiversionOf);
         var reasons = uncrewed.Select(leg =>

@@ -136,7 +136,7 @@ public sealed class PlanningSession
         var contradicted = Instance.Pins.Contradicted;
         var opening = contradicted.Count > 0 ? null : new StepOpening(Instance, pool);
         _best = opening?.Find(options);
-        _suggestedDuties = opening?.TookSuggestion == true ? options.SuggestedDuties : null;
+        _suggestedDuties = opening?.TookSuggestion == true ? options.Suggestion!.Duties : null;
         Stuck = _best is null ? [.. RailwayWorker.SuspectsOf(pool.Workers).Union(contradicted).Order()] : [];
         foreach (var worker in pool.Workers)
             _workers.Return(worker);
@@ -195,19 +195,17 @@ public sealed class PlanningSession
     public Conclusion Propose(bool isAnswer = false, CancellationToken stop = default)
     {
         if (Request.Scenario.Crews is null)
-            return ProposeTrains();
+            return ProposeTrains(Best.Draft.ToPlan(Instance.Prepared));
         var asked = CrewRequest.OfStep(Request, isAnswer) with { Start = _suggestedDuties ?? Request.Start?.Duties };
         return new CrewRounds(this, asked, stop).Run();
     }
 
     /// <summary>The best plan as it is, without duties.</summary>
-    internal Conclusion ProposeTrains()
+    /// <param name="plan">That which the best plan's draft gives.</param>
+    internal Conclusion ProposeTrains(Plan plan)
     {
         var bindings = WithWorker(worker => new Bindings(worker.Schedule).Of(Best.Draft));
-        return new Conclusion(Best.Draft.ToPlan(Instance.Prepared), LargestDelay(Best.Draft), Best.Holds, bindings)
-        {
-            Draft = Best.Draft,
-        };
+        return new Conclusion(plan, LargestDelay(Best.Draft), Best.Holds, bindings) { Draft = Best.Draft };
     }
 
     /// <summary>The announced plan if it is still valid, without any repair; or null.</summary>

@@ -1,6 +1,4 @@
 using System.ComponentModel;
-using RailOps.Model;
-using RailOps.Rescheduling.Problem;
 
 namespace RailOps.Rescheduling.Control;
 
@@ -9,11 +7,8 @@ namespace RailOps.Rescheduling.Control;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record RepairOptions(DisruptionChange Change)
 {
-    /// <summary>A plan for a similar request. It is taken instead if it turns out cheaper.</summary>
-    public Draft? Suggestion { get; init; }
-
-    /// <summary>The duties that were made for that plan. If it is taken, the crews' repair starts from these.</summary>
-    public IReadOnlyList<ChangedDuty>? SuggestedDuties { get; init; }
+    /// <summary>It is taken instead if its trains turn out cheaper.</summary>
+    public Suggestion? Suggestion { get; init; }
 
     /// <summary>
     /// Whether to try the slowest openings, should the others fail. A caller with a quicker way out sets it to false.

@@ -61,7 +61,7 @@ internal sealed class StepOpening
         bool searches = answers && _instance.Request.Method == Method.Auto;
         Job[] usual = answers ? [.. Answers(options.Change)] : [(worker, _) => Mend(worker)];
         if (options.Suggestion is { } suggestion && usual[0] is var first)
-            usual[0] = (worker, until) => Adopt(worker.Schedule, suggestion, rival: first(worker, until));
+            usual[0] = (worker, until) => Adopt(worker.Schedule, suggestion.Trains, rival: first(worker, until));
         IEnumerable<Job> slow = options.Exhaustive ? [_openings.AtAnyCost, Rescue] : [];
         return new Optimiser<RailwayWorker, Candidate>(_pool, _parameters)
         {

@@ -16,7 +16,7 @@ internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffin
 
     /// <summary>Whether some portion of a leg goes on by another as the same train.</summary>
     public bool LeadsOn(CallIndex leg, CallIndex next) =>
-        After(leg) == next || (IsCoupled(leg) && duties.PortionsOf(leg).Select(After).Contains(next));
+        After(leg) == next || (IsCoupled(leg) && day.PortionsOf(leg).Select(After).Contains(next));
 
     public bool MayGetOn(CallIndex leg, DutyPartKind kind)
     {
@@ -40,7 +40,7 @@ internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffin
     {
         if (!IsCoupled(leg))
             return NextOfUnit(leg) is { Exists: true } only ? [duties.LeadOf(only)] : [];
-        var onward = duties.PortionsOf(leg).Select(NextOfUnit).Where(next => next.Exists);
+        var onward = day.PortionsOf(leg).Select(NextOfUnit).Where(next => next.Exists);
         return [.. onward.Select(duties.LeadOf).Distinct()];
     }
 
@@ -55,5 +55,5 @@ internal sealed class ChangePlaces(Day day, DutyDay duties, RoleStaffing staffin
 
     private bool ChangesFormation(CallIndex before, CallIndex leg) =>
         (IsCoupled(before) || IsCoupled(leg))
-        && !duties.PortionsOf(before).Select(duties.LegAfter).Order().SequenceEqual(duties.PortionsOf(leg));
+        && !day.PortionsOf(before).Select(duties.LegAfter).Order().SequenceEqual(day.PortionsOf(leg));
 }

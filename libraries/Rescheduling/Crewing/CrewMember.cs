@@ -125,7 +125,7 @@ internal sealed class CrewMember
         if (row.IsNewPath && _day.Conditions.HasLeft(_day.Railway.Timetable.FirstRow(row.Train)))
             return true;
         return _allowance.KnowsSection(row.Section) && (_allowance.KnowsStock(_day.TrainOf(leg).Stock)
-            || Array.Exists(_duties.PortionsOf(leg), portion => _allowance.KnowsStock(_day.TrainOf(portion).Stock)));
+            || Array.Exists(_day.PortionsOf(leg), portion => _allowance.KnowsStock(_day.TrainOf(portion).Stock)));
     }
 
     public Taxi TaxiBetween(StationIndex from, StationIndex to)

@@ -29,8 +29,8 @@ internal sealed class DutyOptions(
 
     /// <summary>What any new version of the duty costs, before it does anything more.</summary>
     public double PriceOfChanging(CrewMember member) =>
-        _costs.ChangedDuty + PriceOfAdvising(member) + PriceOfJourneys(member, member.Settled)
-        + (MissedPin * pins.TasksOf(member).Length);
+        _costs.ChangedDuty + PriceOfTelling(withdraws: member.HasChangeAhead)
+        + PriceOfJourneys(member, member.Settled) + (MissedPin * pins.TasksOf(member).Length);
 
     /// <summary>The version as an option, or null if it is no longer lawful.</summary>
     public DutyOption? Keeping(CrewMember member, TimedDuty version) =>
@@ -86,9 +86,9 @@ internal sealed class DutyOptions(
         bool isChanged = !DutyVersions.AreSame(steps, member.Planned);
         int missedPins = pins.TasksOf(member).Except(tasks).Count();
         cost += isChanged ? _costs.ChangedDuty + PriceOfJourneys(member, steps) : 0;
-        double costOfAdvice = DutyVersions.AreSame(steps, member.InForce) ? 0
-            : isChanged ? PriceOfAdvising(member)
-            : PriceOfGoingBack(member);
+        double costOfAdvice = DutyVersions.AreSame(steps, member.InForce)
+            ? 0
+            : PriceOfTelling(withdraws: isChanged ? member.HasChangeAhead : member.HasFirmChange);
         return new DutyOption(member, steps, [.. tasks], cost + costOfWaits + costOfAdvice + (MissedPin * missedPins))
         {
             IsChanged = isChanged,
@@ -99,11 +99,7 @@ internal sealed class DutyOptions(
         };
     }
 
-    private double PriceOfAdvising(CrewMember member) =>
-        request.Withdrawal > request.NewAdvice && member.HasChangeAhead ? request.Withdrawal : request.NewAdvice;
-
-    private double PriceOfGoingBack(CrewMember member) =>
-        request.Withdrawal > request.NewAdvice && member.HasFirmChange ? request.Withdrawal : request.NewAdvice;
+    private double PriceOfTelling(bool withdraws) => Math.Max(request.NewAdvice, withdraws ? request.Withdrawal : 0);
 
     private double PriceOfJourneys(CrewMember member, TimedStep[] steps)
     {

@@ -95,17 +95,14 @@ internal sealed class Trial : IDisposable
     /// <param name="search">Null only mends the plan in force.</param>
     public TrialPlan? Plan(Func<Scenario, Scenario> change, TrialSearch? search = null)
     {
+        var suggestion = search?.Suggestion?.Session is { } tried ? new Suggestion(tried.Best.Draft) : null;
+        var options = new RepairOptions(DisruptionChange.Changed) { Suggestion = suggestion };
         foreach (bool waived in (bool[])[false, true])
         {
             var request = Request(change, waived);
             var fork = _session.Fork(Day, search?.Steer?.Invoke(request) ?? request);
-            if (!fork.Repair(
-                new RepairOptions(DisruptionChange.Changed) { Suggestion = search?.Suggestion?.Session?.Best.Draft },
-                _stop.Token))
-            {
+            if (!fork.Repair(options, _stop.Token))
                 continue;
-            }
-
             if (search is not null)
             {
                 fork.Improve(

@@ -63,7 +63,7 @@ internal sealed class CrewTasks
             List<CallIndex> legs = [first];
             while (reliefs.MustStayOn(_duties.StepOn(legs[^1], DutyPartKind.Work)))
                 legs.Add(_duties.LeadOf(_duties.LegAfter(legs[^1])));
-            if (legs.SelectMany(_duties.PortionsOf).Any(leg => staffing.IsNeededOn(_day.Railway.Timetable, leg)))
+            if (legs.SelectMany(_day.PortionsOf).Any(leg => staffing.IsNeededOn(_day.Railway.Timetable, leg)))
                 yield return new RoleLegs(role, legs);
         }
     }

@@ -87,7 +87,7 @@ internal sealed class DutyGraph
         ref readonly var row = ref _day.Rows[leg];
         return (row.IsOptional && timetable.CallsOf(row.Train).Any(_day.Conditions.HasLeft))
             || (_allowance.KnowsSection(row.Section)
-                && _duties.PortionsOf(leg).Any(portion => _allowance.KnowsStock(_day.TrainOf(portion).Stock)));
+                && _day.PortionsOf(leg).Any(portion => _allowance.KnowsStock(_day.TrainOf(portion).Stock)));
     }
 
     private double CostOf(TimedStep? previous, IEnumerable<TimedStep> steps)
@@ -107,8 +107,8 @@ internal sealed class DutyGraph
 
     private double CostOfLeg(TimedStep? previous, TimedStep step)
     {
-        bool goesOn = previous is { } before && before.Kind == step.Kind && _duties.PortionsOf(before.Leg)
-            .Any(portion => _duties.PortionsOf(step.Leg).Contains(_duties.LegAfter(portion)));
+        bool goesOn = previous is { } before && before.Kind == step.Kind && _day.PortionsOf(before.Leg)
+            .Any(portion => _day.PortionsOf(step.Leg).Contains(_duties.LegAfter(portion)));
         bool isNewPart = !goesOn && !_duties.Planned(_index).Steps.Contains(step);
         return (_plannedLegs.Contains(step.Leg) ? 0 : _rules.Costs.NewLeg) + (isNewPart ? _rules.Costs.NewPart : 0);
     }

@@ -39,8 +39,7 @@ public sealed class CrewSessionTests
         var session = SessionFor(scenario, isCheaper ? new Plan { Trains = [.. cancelled] } : new Plan());
         var options = new RepairOptions(DisruptionChange.Unchanged)
         {
-            Suggestion = SessionFor(scenario, new Plan()).Instance.StartingPlan,
-            SuggestedDuties = Shared.Duties,
+            Suggestion = new(SessionFor(scenario, new Plan()).Instance.StartingPlan, Shared.Duties),
         };
         Assert.True(session.Repair(options, Stop));
 

@@ -12,8 +12,8 @@ public sealed class ChangeTimes(Day day, DutyDay duties)
     {
         if (from.IsTaxi)
             return duties.PlannedTaxi(duty, from.From, from.To) is null ? _usual : 0;
-        var coming = duties.PortionsOf(from.Leg);
-        var going = duties.PortionsOf(to.Leg);
+        var coming = day.PortionsOf(from.Leg);
+        var going = day.PortionsOf(to.Leg);
         return Array.Exists(coming, portion => going.Contains(NextLegOfUnit(portion)))
             ? 0
             : Math.Min(_usual, PlannedChange(duty, coming, going) ?? int.MaxValue);

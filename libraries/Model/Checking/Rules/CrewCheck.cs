@@ -36,7 +36,7 @@ internal static class CrewCheck
             uncovered.UnionWith(cover.Check(reliefs));
         }
 
-        return Price(worked, duties) with { UncoveredLegs = uncovered.Count };
+        return Price(worked, day, duties) with { UncoveredLegs = uncovered.Count };
     }
 
     // The result has the plan's entry for each duty of the roster, or null.
@@ -56,7 +56,7 @@ internal static class CrewCheck
         return listed;
     }
 
-    private static CrewVerdict Price(List<WorkedDuty> worked, DutyDay duties)
+    private static CrewVerdict Price(List<WorkedDuty> worked, Day day, DutyDay duties)
     {
         var changed = worked.FindAll(duty => duty.Listed is not null);
         var taxis = changed.SelectMany(duty => duty.Steps
@@ -70,7 +70,7 @@ internal static class CrewCheck
             Overtime = overtime,
             Cost = (costs.ChangedDuty * changed.Count)
                 + (costs.NewLeg * changed.Sum(duty => NewLegs(duty, duties)))
-                + (costs.NewPart * changed.Sum(duty => NewParts(duty, duties)))
+                + (costs.NewPart * changed.Sum(duty => NewParts(duty, day, duties)))
                 + taxis.Sum(taxi => costs.Taxi + (costs.TaxiSecond * (taxi.Arrives - taxi.Leaves)))
                 + (costs.Overtime * overtime),
         };
@@ -82,13 +82,13 @@ internal static class CrewCheck
         return duty.Steps.Count(step => !step.IsTaxi && !planned.Contains(step.Leg));
     }
 
-    private static int NewParts(WorkedDuty duty, DutyDay duties)
+    private static int NewParts(WorkedDuty duty, Day day, DutyDay duties)
     {
         var planned = duties.Planned(duty.Index).Steps.Select(step => (step.Leg, step.Kind)).ToHashSet();
         return duty.Steps.Where((step, place) => !step.IsTaxi && (place == 0 || !LeadsOn(duty.Steps[place - 1], step)))
             .Count(step => !planned.Contains((step.Leg, step.Kind)));
 
         bool LeadsOn(TimedStep before, TimedStep step) => before.Kind == step.Kind
-            && duties.PortionsOf(before.Leg).Select(duties.LegAfter).Intersect(duties.PortionsOf(step.Leg)).Any();
+            && day.PortionsOf(before.Leg).Select(duties.LegAfter).Intersect(day.PortionsOf(step.Leg)).Any();
     }
 }

@@ -97,7 +97,7 @@ internal sealed class CrewCoverRules
     private string? StockOf(CallIndex leg) => _day.TrainOf(leg).Stock;
 
     private bool KnowsAnyPortion(DutyAllowance allowance, CallIndex leg) =>
-        Array.Exists(_duties.PortionsOf(leg), portion => allowance.KnowsStock(StockOf(portion)));
+        Array.Exists(_day.PortionsOf(leg), portion => allowance.KnowsStock(StockOf(portion)));
 
     private bool IsOnPathThatHasBegun(CallIndex leg) => _day.Rows[leg].IsOptional
         && _day.Railway.Timetable.CallsOf(_day.Rows[leg].Train).Any(_day.Conditions.HasLeft);

@@ -65,7 +65,7 @@ internal static class FormationRules
     private static int LengthOn(Day day, CallIndex leg)
     {
         var timetable = day.Railway.Timetable;
-        return timetable.Formations.Of(leg).Where(other => day.RunTogether(leg, other)).Append(leg)
+        return day.PortionsOf(leg)
             .Sum(portion => timetable.Trains[timetable.Original(day.Rows[portion].Train)].Length ?? 0);
     }
 }

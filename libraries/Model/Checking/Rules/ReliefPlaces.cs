@@ -43,8 +43,8 @@ internal sealed class ReliefPlaces(Day day, DutyDay duties, RoleStaffing staffin
     {
         if (comes.IsNone || goes.IsNone)
             return true;
-        var coming = duties.PortionsOf(comes);
-        var going = duties.PortionsOf(goes);
+        var coming = day.PortionsOf(comes);
+        var going = day.PortionsOf(goes);
         bool joinsOrParts = coming.Length != going.Length
             || !Array.TrueForAll(coming, portion => going.Contains(duties.LegAfter(portion)));
         return joinsOrParts || Array.Exists(going, portion => MayChangeAt(portion, kind));
