@@ -30,6 +30,10 @@ internal sealed record DayAsRun
 
     public int Withdrawn { get; init; }
 
+    public int DutiesAnnounced { get; init; }
+
+    public int DutiesWithdrawn { get; init; }
+
     public int NoticeWaived { get; init; }
 
     public int FailedSteps { get; init; }

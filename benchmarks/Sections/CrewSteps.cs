@@ -38,13 +38,13 @@ internal static class CrewSteps
             () => Steps.Simulate(bench.Published, [.. simulate, "--crews", folder], mayBeInvalid: true));
         return Figures.Table(
             "Duties | Steps | Median, s | 95th percentile | Longest | 95th percentile, times that without"
-                + " | Trains' cost | Valid as run",
+                + " | Trains' cost | Valid as run | Changes of duty: announced | Withdrawn",
             [Row("None", without), Row($"{Duties.Duties.Count:#,0}, generated", with)]);
 
         string Row(string name, DayAsRun day) =>
             $"{name} | {day.StepSeconds.Count} | {day.StepSeconds.Median():0.00} | {day.StepSeconds.P95():0.00}"
             + $" | {day.StepSeconds.Max():0.00} | {day.StepSeconds.P95() / without.StepSeconds.P95():0.0}"
-            + $" | {day.Cost:#,0} | {(day.Valid ? "yes" : "no")}";
+            + $" | {day.Cost:#,0} | {(day.Valid ? "yes" : "no")} | {day.DutiesAnnounced} | {day.DutiesWithdrawn}";
     }
 
     // The five services are processes of their own, on RabbitMQ and Redis.
