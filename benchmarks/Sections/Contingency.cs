@@ -26,7 +26,7 @@ internal static class Contingency
             return JsonSerializer.Deserialize<Timed>(output, JsonSerializerOptions.Web)!;
         });
         var ranked = BinderIndex.Ranked(Directory.GetFiles(folder, "*.record.json")
-            .Select(file => JsonSerializer.Deserialize<Sheet>(File.ReadAllBytes(file), JsonSerializerOptions.Web)!));
+            .Select(file => JsonSerializer.Deserialize<Sheet>(File.ReadAllBytes(file), Binder.RecordJson)!));
         var judged = ranked.Where((_, place) => place % 10 == 0).ToList();
         int accepted = bench.Measure("contingency.judged", () => judged.Count(sheet =>
             Bench.Referee(Bench.NationalRailway, Beside(sheet, "scenario"), Beside(sheet, "plan")) == sheet.Cost));

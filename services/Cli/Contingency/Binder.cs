@@ -35,13 +35,14 @@ internal sealed class Binder(string folder, Railway railway, Brief brief, ReadOn
     private static readonly JsonSerializerOptions Json =
         new(JsonSerializerOptions.Web) { RespectRequiredConstructorParameters = true };
 
-    private static readonly JsonSerializerOptions RecordJson =
-        new(Json) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) } };
-
     // A sheet is for whichever day the blockade comes, so its times have no date.
     private readonly Railway _anyDay = railway.On(null, null);
     private readonly Rescheduler _rescheduler = new(railway);
     private readonly ConcurrentDictionary<BlockadePeriod, string> _inputs = [];
+
+    /// <summary>How a sheet's record is written and read.</summary>
+    public static JsonSerializerOptions RecordJson { get; } =
+        new(Json) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) } };
 
     /// <summary>The fingerprint of the default policy. That of the inputs covers only what differs from it.</summary>
     public static string Defaults { get; } = Fingerprint(JsonSerializer.SerializeToUtf8Bytes(new Policy(), Json));
