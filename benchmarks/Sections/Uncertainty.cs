@@ -40,7 +40,7 @@ internal static class Uncertainty
         ];
         var plots = new BoxPlots(
             "Passengers against the planning quantile",
-            [.. Quantiles.Select(share => $"{100 * share}%"), "true end"],
+            [.. Quantiles.Select(share => $"{100 * share}%"), "true"],
             ["A blockade"],
             panels);
         File.WriteAllText(chart, plots.ToSvg().ToString());
